@@ -1,0 +1,3 @@
+"""Brote's public Python API."""
+
+__version__ = "0.1.0"

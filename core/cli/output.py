@@ -1,0 +1,35 @@
+"""What every subcommand shares: results to standard output or `--out`, warnings to standard error."""
+
+import argparse
+import sys
+from datetime import date
+from pathlib import Path
+
+from core.files import write_file
+from core.i18n import tr
+
+
+def add_out_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=Path, metavar="FILE", help=tr("write the result to this file"))
+
+
+def iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text.strip())
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            tr("“{text}” is not a date. Write it as year-month-day, such as 2020-03-18.", text=text)
+        ) from None
+
+
+def emit(content: bytes, out: Path | None) -> None:
+    if out is not None:
+        write_file(out, content)
+    elif sys.stdout is not None:  # None in a windowed Windows build
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+
+
+def warn(message: object) -> None:
+    if sys.stderr is not None:
+        print(f"brote: {message}", file=sys.stderr)
