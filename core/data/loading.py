@@ -1,0 +1,149 @@
+"""From a source to a table: the sheet or file to use, and how much of it to hold."""
+
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import TextIO
+
+from core.data import limits
+from core.data.axes import find_axes
+from core.data.choices import Source
+from core.data.containers import XLS_MARK, ZIP_MARK, open_bytes, zip_members
+from core.data.delimited import Dialect, sniff, split_rows
+from core.data.encodings import LENIENT, choose_encoding
+from core.data.grid import build_grid
+from core.data.report import Doubt, Report, quoted
+from core.data.table import Table, make_table
+from core.data.workbooks import Workbook
+from core.errors import InputError
+from core.i18n import msg
+from core.names import fold, suggest
+from core.progress import Progress
+
+WHOLE_BYTES = 4 * limits.MEGABYTE
+"""A larger text is judged by its beginning, and then streamed."""
+SAMPLE_BYTES = limits.MEGABYTE
+
+
+@dataclass(frozen=True)
+class TextFile:
+    source: Source
+    member: str | None
+    encoding: str
+    dialect: Dialect
+
+    @contextmanager
+    def open(self) -> Iterator[tuple[TextIO, Callable[[], float]]]:
+        """The text, and a function that gives the fraction read."""
+        with open_bytes(self.source, self.member) as opened:
+            yield io.TextIOWrapper(opened.stream, self.encoding, LENIENT, newline=""), opened.fraction_read
+
+
+@dataclass(frozen=True)
+class Loaded:
+    table: Table
+    rest: TextFile | None = None
+    """The file, when `table` is only its beginning."""
+
+
+def load(source: Source, report: Report, progress: Progress) -> Loaded:
+    members = zip_members(source)
+    if not members:
+        return _load_file(source, None, report, progress)
+    # A catalogue of codes often travels with the data, as a workbook.
+    texts = [name for name in members if PurePosixPath(name).suffix.lower() in (".csv", ".tsv")]
+    return _choose_part(
+        members, texts or members, lambda name, own: _load_file(source, name, own, progress), report
+    )
+
+
+def _load_file(source: Source, member: str | None, report: Report, progress: Progress) -> Loaded:
+    with open_bytes(source, member) as opened:
+        head = opened.stream.read(WHOLE_BYTES + 1)
+        if head.startswith((ZIP_MARK, XLS_MARK)):
+            book = Workbook(head + opened.stream.read(limits.WORKBOOK_BYTES))
+            return _load_workbook(book, member is not None, report, progress)
+    encoding = choose_encoding(head, report.choices.encoding)
+    if source.path:
+        report.use(encoding=encoding.removesuffix("-sig"))
+    whole = len(head) <= WHOLE_BYTES
+    text = (head if whole else head[:SAMPLE_BYTES]).decode(encoding, LENIENT)
+    file = TextFile(source, member, encoding, sniff(text))
+    rows = list(split_rows(io.StringIO(text, newline=""), file.dialect))
+    if whole:
+        return Loaded(make_table(build_grid(rows), report))
+    limits.check_shape(1, max((len(row) for _, row in rows), default=0))
+    # The last row is cut short; and what there is to say of the rows is said when all are read.
+    sample = make_table(build_grid(rows[:-1]), Report(report.choices))
+    if not sample.time_labels and not file.dialect.aligned:
+        return Loaded(sample, file)
+    return Loaded(make_table(build_grid(_all_rows(file, progress)), report))
+
+
+def _all_rows(file: TextFile, progress: Progress) -> Iterator[tuple[int, list[str]]]:
+    def lines() -> Iterator[str]:
+        size = 0
+        while line := text.readline(SAMPLE_BYTES):
+            size += len(line)
+            limits.check_size(size, limits.UNPACKED_WORKBOOK_BYTES)
+            yield line
+
+    with file.open() as (text, fraction_read):
+        for line, row in split_rows(lines(), file.dialect):
+            if line % 200 == 0:
+                progress(0.9 * fraction_read())
+            yield line, row
+
+
+def _load_workbook(book: Workbook, zipped: bool, report: Report, progress: Progress) -> Loaded:
+    if zipped and len(book.visible_sheets) > 1:
+        raise InputError(msg("The workbook inside the zip file has several sheets. Unpack it first."))
+
+    def load_sheet(name: str, own: Report) -> Loaded:
+        return Loaded(make_table(book.grid(name, progress), own))
+
+    likely = book.visible_sheets or book.sheets
+    if not likely:
+        raise InputError(msg("The file has no rows of data. Check that the export is complete."))
+    return load_sheet(likely[0], report) if zipped else _choose_part(book.sheets, likely, load_sheet, report)
+
+
+def _choose_part(
+    names: list[str], likely: list[str], load_part: Callable[[str, Report], Loaded], report: Report
+) -> Loaded:
+    """The sheet or zipped file that was chosen, or else the only one with dates in it."""
+    report.offer(sheets=tuple(names))
+    wanted = report.choices.sheet
+    if wanted is not None:
+        matches = [n for n in names if n == wanted] or [n for n in names if fold(n) == fold(wanted)]
+        if not matches:
+            problem = msg("There is no sheet “{name}”. {remedy}", name=wanted, remedy=suggest(wanted, names))
+            raise Doubt("sheet", problem, names)
+        name = matches[0]
+    else:
+        name = likely[0] if len(likely) == 1 else _only_dated_part(likely, load_part, report)
+        if len(names) > 1:
+            report.note(
+                msg("“{name}” was read, out of {count} sheets or files.", name=quoted(name), count=len(names))
+            )
+    report.use(sheet=name)
+    return load_part(name, report)
+
+
+def _only_dated_part(names: list[str], load_part: Callable[[str, Report], Loaded], report: Report) -> str:
+    dated = []
+    for name in names:
+        try:
+            table = load_part(name, Report(report.choices)).table
+        except InputError:
+            continue
+        if table.time_labels or find_axes(table):
+            dated.append(name)
+            if len(dated) > 1:
+                break
+            report.offer(preview=table.preview())
+    if len(dated) != 1:
+        raise Doubt("sheet", msg("There are several sheets or files inside. Choose one."), names)
+    return dated[0]
