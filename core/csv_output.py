@@ -18,9 +18,7 @@ class CsvForm(Enum):
     EXCEL_COMMA = (";", ",", "utf-8-sig")
 
 
-def csv_bytes(
-    header: Sequence[str], rows: Iterable[Sequence[Cell]], form: CsvForm = CsvForm.STANDARD
-) -> bytes:
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]], form: CsvForm = CsvForm.STANDARD) -> bytes:
     separator, decimal_mark, encoding = form.value
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n" if form is CsvForm.STANDARD else "\r\n")

@@ -1,0 +1,49 @@
+"""All that the Explore workspace shows of one scenario."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.analysis.key_figures import KeyFigures, key_figures
+from core.analysis.spectrum import spectra, spectrum_trail
+from core.model.scenario import Scenario
+from core.progress import Progress, ignore_progress
+from core.solve.sampling import simulate_for_drawing
+from core.solve.trajectory import Array, Trajectory
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    day: float
+    eigenvalues: NDArray[np.complex128]
+
+
+@dataclass(frozen=True, eq=False)
+class Exploration:
+    """The eigenvalues are absent for a delay equation, whose stability its Jacobian does not decide."""
+
+    trajectory: Trajectory
+    figures: KeyFigures
+    trail_days: Array
+    trail: NDArray[np.complex128]  # a row for each of `trail_days`, a column for each eigenvalue's path
+    cursor: float
+    spectrum: Spectrum | None
+
+
+def explore(scenario: Scenario, cursor: float | None, progress: Progress = ignore_progress) -> Exploration:
+    """Without a `cursor`, the day of the peak is taken."""
+    trajectory = simulate_for_drawing(scenario, progress)
+    figures = key_figures(trajectory)
+    if cursor is None:
+        cursor = figures.peak.day if figures.peak else 0.0
+        cursor = round(cursor) if scenario.days >= 50 else cursor
+    if scenario.state_delays:
+        return Exploration(trajectory, figures, np.empty(0), np.empty((0, 0), complex), cursor, None)
+    progress(1.0)
+    return Exploration(trajectory, figures, *spectrum_trail(trajectory), cursor, spectrum_on(trajectory, cursor))
+
+
+def spectrum_on(trajectory: Trajectory, day: float) -> Spectrum:
+    index = trajectory.nearest(day)
+    return Spectrum(float(trajectory.times[index]), spectra(trajectory, [index])[0])

@@ -1,0 +1,33 @@
+"""How a name is typeset: `tau1` as τ₁, `mu_i` as μ with a subscript i."""
+
+import html
+import re
+
+_GREEK = dict(
+    zip(
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon "  # noqa: SIM905
+        "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+        "αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        strict=True,
+    )
+)
+_SUBSCRIPT_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def split_symbol(name: str) -> tuple[str, str]:
+    """The letter and its subscript. A name that is a word stays whole."""
+    match = re.fullmatch(r"([^\W\d_]+)(?:_(\w+)|([0-9]+))?", name)
+    if not match or (len(match[1]) > 1 and match[1] not in _GREEK):
+        return name, ""
+    return _GREEK.get(match[1], match[1]), match[2] or match[3] or ""
+
+
+def symbol_text(name: str) -> str:
+    """For places that show plain text only."""
+    letter, subscript = split_symbol(name)
+    return letter + (subscript.translate(_SUBSCRIPT_DIGITS) if subscript.isdigit() else subscript and f"_{subscript}")
+
+
+def symbol_html(name: str) -> str:
+    letter, subscript = map(html.escape, split_symbol(name))
+    return f"{letter}<sub>{subscript}</sub>" if subscript else letter

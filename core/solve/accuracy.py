@@ -1,0 +1,74 @@
+"""Tolerances, and the limits of a valid solution. `docs/methods.md` gives the reasons at length."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model.expression import TIME
+from core.model.model import Model
+
+RELATIVE = 1e-9
+_ABSOLUTE = 1e-10
+# Between waves the infected can fall to 1e-50 of a person, and the next wave's timing depends on that number.
+_ABSOLUTE_INFECTED = 1e-140
+_EXTINCT = 1e-130
+_NEGATIVE_SHARE = 1e-6
+_UNBOUNDED = 1e15
+SEEDING_DAYS = 1.0
+INSIDE = 1e-10  # days; rates read `t` this far inside a leg, on the right side of a switch at either end
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The sizes that count as small and as large in one run."""
+
+    small: float
+    large: float
+
+    @classmethod
+    def of(cls, initial: NDArray[np.float64]) -> "Scale":
+        smallest = float(initial.min(where=initial > 0, initial=1.0))
+        return cls(max(smallest, 1e-100), max(float(initial.sum(axis=-1).max()), 1.0))
+
+    @property
+    def empty(self) -> float:
+        return 10 * _ABSOLUTE * self.small
+
+    @property
+    def extinct(self) -> float:
+        return _EXTINCT * self.small
+
+    @property
+    def unbounded(self) -> float:
+        return _UNBOUNDED * self.large
+
+    def lowest(self, peak: NDArray[np.float64] | float) -> NDArray[np.float64] | float:
+        """Below this a compartment is truly negative, and not just off by the solver's error."""
+        return -_NEGATIVE_SHARE * peak - 100 * self.empty
+
+    def absolute_tolerance(self, size: int, infected: list[int]) -> NDArray[np.float64]:
+        tolerance = np.full(size, _ABSOLUTE * self.small)
+        tolerance[infected] = _ABSOLUTE_INFECTED * self.small
+        return tolerance
+
+    def is_valid(self, compartments: NDArray[np.float64], peaks: NDArray[np.float64]) -> NDArray[np.bool_]:
+        """For each variable, whether it stays in bounds. Time is the first axis; `peaks` are the earlier ones."""
+        valid = compartments.max(axis=0) < self.unbounded
+        if not compartments.min() >= 0:
+            so_far = np.maximum(np.maximum.accumulate(compartments), peaks)
+            valid &= (compartments >= self.lowest(so_far)).all(axis=0)
+        return np.asarray(valid)
+
+
+@lru_cache(maxsize=64)
+def infected_columns(model: Model) -> list[int]:
+    """A model that names no infected compartment gets the same care in all of them."""
+    return [column for column, name in enumerate(model.compartments) if name in (model.infected or [name])]
+
+
+@lru_cache(maxsize=64)
+def longest_step(model: Model) -> float:
+    """A smooth pulse in `t` has no breakpoint, so only short steps notice it. 0 means no limit."""
+    return 0.5 if TIME.name in model.reads(*model.rates) else 0.0

@@ -1,0 +1,201 @@
+"""Generates a model's right-hand side as plain Python on floats, the fastest form for a single run.
+
+The source holds only our own identifiers (y0, p1, d2…), operators and the `repr` of floats: no text of the
+model file gets into it.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from core.model.expression import (
+    PI,
+    TIME,
+    Binary,
+    Call,
+    Comparison,
+    Delayed,
+    Expression,
+    Name,
+    Negative,
+    Number,
+    Sum,
+    difference,
+)
+from core.model.model import Model
+
+Derivative = Callable[[float, Any], list[float]]
+
+CALLS_PER_CHECK = 1024
+_RAMP_WIDTH = 1e-7
+
+
+def _ramp(terms: tuple[float, ...], at_zero: float) -> float:
+    """`sum(terms) > 0`, rising over a narrow band instead of jumping.
+
+    A rule such as `if(I > 500, low, high)` can hold the state on its own threshold. A jump would flip
+    there for ever; the ramp settles at the mixture that holds it, which is the limit of that flipping.
+    """
+    width = _RAMP_WIDTH * sum(map(abs, terms))
+    return min(1.0, max(0.0, at_zero + sum(terms) / width)) if width else at_zero
+
+
+def _blend(weight: float, when_true: Callable[[], float], when_false: Callable[[], float]) -> float:
+    if weight in (0.0, 1.0):
+        return when_true() if weight else when_false()
+    return weight * when_true() + (1 - weight) * when_false()
+
+
+_NAMESPACE = {
+    "__builtins__": {},
+    **{name: getattr(math, name) for name in ("exp", "log", "sqrt", "sin", "cos", "pow")},
+    **{"min": min, "max": max, "abs": abs, "sum": sum, "ramp": _ramp, "blend": _blend},
+}
+
+
+def constants_of(model: Model) -> list[str | Delayed]:
+    """What stays fixed between two breakpoints, in the order that the generated code takes it."""
+    return [*model.parameters, *(node for node in model.delayed if node.name in model.parameters)]
+
+
+def _is_state_switch(model: Model, expression: Expression) -> bool:
+    return (
+        isinstance(expression, Comparison) and expression.operator not in ("==", "!=") and model.reads_state(expression)
+    )
+
+
+@lru_cache(maxsize=64)
+def has_state_switch(model: Model) -> bool:
+    return any(_is_state_switch(model, node) for node in model.nodes(*model.rates))
+
+
+@lru_cache(maxsize=64)
+def derivative_factory(model: Model) -> Callable[..., Derivative]:
+    """`bind(constants, delays, empty, origin, first, last, past, check)`, which gives the derivative for one leg.
+
+    The derivative takes the time since `origin`, and the compartments followed by the flow totals.
+    Expressions see `t` held within `first` and `last`, so that a switch at either end of the leg is read
+    from inside it. `past` looks up delayed compartments; `check` is called every `CALLS_PER_CHECK` calls.
+    """
+    namespace: dict[str, Any] = dict(_NAMESPACE)
+    exec(compile(generate_source(model), "<model>", "exec"), namespace)
+    bind: Callable[..., Derivative] = namespace["bind"]
+    return bind
+
+
+def generate_source(model: Model) -> str:
+    writer = _Writer(model)
+    body = "\n".join(f"        {line}" for line in writer.body())
+    return f"""
+def bind(constants, delays, empty, origin, first, last, past, check):
+    {_unpack("p", len(constants_of(model)))} = constants
+    {_unpack("lag", len(model.delayed_states))} = delays
+    {_unpack("empty", len(model.exhaustible))} = empty
+    calls = 0
+    def derivative(elapsed, y):
+        nonlocal calls
+        calls += 1
+        if calls == {CALLS_PER_CHECK}:
+            calls = 0
+            check(origin + elapsed)
+        {_unpack("y", len(model.compartments) + len(model.totals))} = y.tolist()
+{body}
+    return derivative
+"""
+
+
+def _unpack(prefix: str, count: int) -> str:
+    return "[" + ", ".join(f"{prefix}{index}" for index in range(count)) + "]"
+
+
+def _add(terms: list[str]) -> str:
+    if len(terms) > 50:  # the compiler recurses once for each + in a chain
+        return f"sum(({', '.join(terms)}))"
+    return " + ".join(terms).replace("+ -", "- ") or "0.0"
+
+
+class _Writer:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._symbols: dict[str | Delayed, str] = {TIME.name: "t", PI.name: repr(math.pi)}
+        for prefix, keys in (
+            ("y", model.compartments),
+            ("p", constants_of(model)),
+            ("d", model.definitions),
+            ("z", model.delayed_states),
+        ):
+            self._symbols.update({key: f"{prefix}{index}" for index, key in enumerate(keys)})
+
+    def body(self) -> list[str]:
+        model, symbols = self._model, self._symbols
+        lines = []
+        if TIME.name in model.reads(*model.rates):
+            lines.append("t = min(max(origin + elapsed, first), last)")
+        for index, node in enumerate(model.delayed_states):
+            now, column = symbols[node.name], list(model.compartments).index(node.name)
+            lines.append(f"z{index} = past({column}, origin + elapsed, lag{index}, {now}) if lag{index} else {now}")
+        for name, formula in model.definitions_for(model.rates).items():
+            lines.append(f"{symbols[name]} = {self._code(formula)}")
+        lines += [f"f{index} = {self._code(rate)}" for index, rate in enumerate(model.rates)]
+        for index, name in enumerate(model.exhaustible):
+            lines += self._rationing(index, name)
+        changes = [
+            f"change{model.exhaustible.index(name)}" if name in model.exhaustible else self._net(name)
+            for name in model.compartments
+        ]
+        totals = [
+            _add([f"f{index}" for index, flow in enumerate(model.flows) if flow.name == name]) for name in model.totals
+        ]
+        return [*lines, f"return [{', '.join(changes + totals)}]"]
+
+    def _net(self, compartment: str) -> str:
+        return _add(
+            [
+                f"f{index}" if flow.target == compartment else f"-f{index}"
+                for index, flow in enumerate(self._model.flows)
+                if compartment in (flow.source, flow.target)
+            ]
+        )
+
+    def _rationing(self, index: int, source: str) -> list[str]:
+        """While `source` is empty, the flows that stop share whatever arrives."""
+        flows = enumerate(self._model.flows)
+        stopping = [f"f{number}" for number, flow in flows if flow.stop_when_empty and flow.source == source]
+        return [
+            f"change{index} = {self._net(source)}",
+            f"demand = {_add(stopping)}",
+            f"if empty{index} and change{index} < 0.0 < demand:",
+            f"    supply = change{index} + demand",
+            f"    change{index} = min(supply, 0.0)",
+            *(f"    {flow} *= max(supply, 0.0) / demand" for flow in stopping),
+        ]
+
+    def _code(self, expression: Expression) -> str:
+        code = self._code
+        match expression:
+            case Number(value):
+                return f"({float(value)!r})"
+            case Name(name):
+                return self._symbols[name]
+            case Delayed():
+                return self._symbols[expression]
+            case Negative(operand):
+                return f"(-{code(operand)})"
+            case Sum(terms):
+                return f"({_add([f'-{code(t.operand)}' if isinstance(t, Negative) else code(t) for t in terms])})"
+            case Binary("^", left, right):
+                return f"pow({code(left)}, {code(right)})"  # ** would give complex numbers
+            case Binary(operator, left, right):
+                return f"({code(left)} {operator} {code(right)})"
+            case Comparison(operator, left, right) if _is_state_switch(self._model, expression):
+                excess = difference(left, right) if ">" in operator else difference(right, left)
+                return f"ramp(({', '.join(map(code, excess.terms))}), {float('=' in operator)})"
+            case Comparison(operator, left, right):
+                return f"(1.0 if {code(left)} {operator} {code(right)} else 0.0)"
+            case Call("if", (test, when_true, when_false)) if _is_state_switch(self._model, test):
+                return f"blend({code(test)}, lambda: {code(when_true)}, lambda: {code(when_false)})"
+            case Call("if", (test, when_true, when_false)):
+                return f"({code(when_true)} if {code(test)} else {code(when_false)})"
+            case Call(function, arguments):
+                return f"{function}({', '.join(map(code, arguments))})"

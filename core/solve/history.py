@@ -1,0 +1,78 @@
+"""The solution so far, as one polynomial for each solver step. Delays and events read it."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Piece(NamedTuple):
+    """A polynomial in `(day - end) / scale`. Coefficients go by rising power, then by variable."""
+
+    end: float
+    scale: float
+    coefficients: list[float]
+
+
+class History:
+    def __init__(self, day: float, state: list[float]) -> None:
+        """Before `day`, everything stays at `state`."""
+        self._size = len(state)
+        self._ends = [day]
+        self._pieces = [Piece(day, 1.0, state)]
+
+    def add(self, piece: Piece) -> None:
+        self._ends.append(piece.end)
+        self._pieces.append(piece)
+
+    def restart(self, day: float, state: list[float]) -> None:
+        """Forget what lies after `day`, and do not extrapolate across the corner there."""
+        while len(self._ends) > 1 and self._ends[-2] >= day:
+            self._ends.pop()
+            self._pieces.pop()
+        self._ends[-1] = day
+        self.add(Piece(day, 1.0, state))
+
+    def value(self, column: int, day: float) -> float:
+        end, scale, coefficients = self._pieces[min(bisect_left(self._ends, day), len(self._ends) - 1)]
+        x, value = (day - end) / scale, 0.0
+        for coefficient in coefficients[column - self._size :: -self._size]:
+            value = value * x + coefficient
+        return value
+
+    def delayed(self, column: int, now: float, delay: float, current: float) -> float:
+        """A variable `delay` days before `now`, when the solver is trying `current` for it."""
+        day, known = now - delay, self._ends[-1]
+        value = self.value(column, day)
+        if day <= known:
+            return value
+        # The delay is shorter than the step being tried. The last polynomial, extended, is the solver's own
+        # prediction; adding a share of its correction keeps the method implicit, so steps need not shrink.
+        return value + (current - self.value(column, now)) * (day - known) / (now - known)
+
+    def last_zero(self, column: int) -> float:
+        """The day on which a variable that is now negative last crossed zero."""
+        index = len(self._ends) - 1
+        while index > 0 and self.value(column, self._ends[index]) < 0:
+            index -= 1
+        above, below = self._ends[index], self._ends[min(index + 1, len(self._ends) - 1)]
+        for _ in range(60):
+            middle = (above + below) / 2
+            above, below = (above, middle) if self.value(column, middle) < 0 else (middle, below)
+        return above
+
+    def sample(self, days: NDArray[np.float64]) -> NDArray[np.float64]:
+        """One row for each of `days`."""
+        indexes = np.array([min(bisect_left(self._ends, day), len(self._ends) - 1) for day in days.tolist()], int)
+        used, position = np.unique(indexes, return_inverse=True)
+        pieces = [self._pieces[index] for index in used]
+        longest = max((len(piece.coefficients) for piece in pieces), default=0)
+        table = np.zeros((len(pieces), longest))
+        for row, piece in zip(table, pieces, strict=True):
+            row[: len(piece.coefficients)] = piece.coefficients
+        ends, scales = np.array([piece[:2] for piece in pieces]).reshape(-1, 2)[position].T
+        x, values = ((days - ends) / scales)[:, None], np.zeros((len(days), self._size))
+        for start in range(longest - self._size, -1, -self._size):
+            values = values * x + table[position, start : start + self._size]
+        return values

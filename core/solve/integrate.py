@@ -1,0 +1,287 @@
+"""Integrates one scenario, leg by leg between breakpoints.
+
+A leg goes to `odeint` in one call, which is fast but blind. If anything is amiss in what comes back, or the
+model has delays, the leg is taken step by step instead, which finds the exact day of each event.
+"""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.integrate import ODEintWarning, odeint
+
+from core.i18n import Message, msg
+from core.model.evaluate import evaluate
+from core.model.model import route
+from core.model.scenario import Scenario
+from core.progress import Progress
+from core.solve import accuracy
+from core.solve.breakpoints import breakpoints
+from core.solve.codegen import CALLS_PER_CHECK, Derivative, constants_of, derivative_factory
+from core.solve.history import History
+from core.solve.stepper import Stepper
+from core.solve.stops import Reason, Stop
+
+Array = NDArray[np.float64]
+
+# Budgets are counts, not seconds, so that every computer stops on the same day.
+_MOST_BLIND_CALLS = 200_000
+_MOST_STEPS = 100_000
+# After crossing a jump, LSODA can keep its tiny steps for ever. Starting it afresh cures that.
+_STEPS_BEFORE_RESTART = 2_000
+_MOST_IDLE_STEPS = 200  # steps too short to move the clock
+_FAULT_RESOLUTION = 1e-3
+
+# The status is checked instead. A filter, because `catch_warnings` is not thread-safe.
+warnings.filterwarnings("ignore", category=ODEintWarning, module=r"core\.solve\.")
+
+
+class OverBudget(Exception):
+    pass
+
+
+class _Undefined(Exception):
+    def __init__(self, day: float, state: Array) -> None:
+        self.day, self.state = day, state
+
+
+def integrate(scenario: Scenario, days: Array, progress: Progress) -> tuple[Array, Stop | None]:
+    """Compartments, then flow totals, on as many of `days` (rising, from 0) as are valid."""
+    return _Run(scenario, days, progress).finish()
+
+
+def solve_blind(derivative: Callable[..., Any], state: Array, elapsed: Array, **options: Any) -> Array | None:
+    """The states at `elapsed`, or None if `odeint` failed: it would still return plausible numbers."""
+    times = np.concatenate(([0.0], elapsed))
+    try:
+        rows, report = odeint(
+            derivative,
+            state,
+            times,
+            rtol=accuracy.RELATIVE,
+            tcrit=times[-1:],
+            mxstep=_STEPS_BEFORE_RESTART,
+            tfirst=True,
+            full_output=True,
+            **options,
+        )
+    except (ArithmeticError, ValueError, OverBudget):
+        return None
+    return rows[1:] if report["message"] == "Integration successful." else None
+
+
+class _Run:
+    def __init__(self, scenario: Scenario, days: Array, progress: Progress) -> None:
+        model = scenario.model
+        self._scenario, self._days, self._progress = scenario, days, progress
+        self._infected = accuracy.infected_columns(model)
+        self._names = list(model.compartments)
+        self._exhaustible = [self._names.index(name) for name in model.exhaustible]
+        self._has_delays = bool(scenario.state_delays)
+
+        self._day = 0.0
+        self._state = np.array([*scenario.initial.values(), *[0.0] * len(model.totals)])
+        self._peaks = self._state[: len(self._names)]
+        self._scale = accuracy.Scale.of(self._peaks)
+        self._history = History(0.0, self._state.tolist())
+        self._rows = np.empty((len(days), len(self._state)))
+        self._rows[0], self._filled = self._state, 1
+        self._blind_calls = self._steps = 0
+        self._longest_step = 0.0
+
+    def finish(self) -> tuple[Array, Stop | None]:
+        for end in breakpoints(self._scenario)[1:]:
+            infected = self._state[self._infected].tolist()
+            stop = self._seed(end) if any(infected) and not all(infected) else None
+            while not stop and self._day < end:
+                stop = self._advance(end, self._infected)
+                if stop and stop.reason is Reason.SOLVER:
+                    stop = self._seed(end)  # cases may be arriving where there were none
+            if stop:
+                return self._rows[: min(self._filled, int(np.searchsorted(self._days, stop.day, "right")))], stop
+        return self._rows, None
+
+    def _seed(self, end: float) -> Stop | None:
+        """Purely relative accuracy is out of reach at zero: first let the infection reach each compartment."""
+        return self._advance(min(end, self._day + accuracy.SEEDING_DAYS), infected=[])
+
+    def _advance(self, end: float, infected: list[int]) -> Stop | None:
+        tolerance = self._scale.absolute_tolerance(len(self._state), infected)
+        self._longest_step = accuracy.longest_step(self._scenario.model)
+        while self._day < end:
+            self._report(self._day)
+            if self._has_delays or not self._leap(end, tolerance):
+                stop = self._walk(end, tolerance)
+                if stop:
+                    return stop
+        return None
+
+    def _empty(self) -> list[int]:
+        return [column for column in self._exhaustible if self._state[column] <= self._scale.empty]
+
+    def _derivative(self, end: float, check: Callable[[float], None]) -> Derivative:
+        scenario, model = self._scenario, self._scenario.model
+        values, empty = scenario.values_at((self._day + end) / 2), self._empty()
+        return derivative_factory(model)(
+            [float(values[key]) for key in constants_of(model)],
+            [scenario.delays[node] for node in model.delayed_states],
+            [column in empty for column in self._exhaustible],
+            *(self._day, self._day + accuracy.INSIDE, end - accuracy.INSIDE, self._history.delayed, check),
+        )
+
+    def _report(self, day: float) -> None:
+        self._progress(day / self._scenario.days)
+
+    def _spend_blind(self, day: float) -> None:
+        self._report(day)
+        self._blind_calls += CALLS_PER_CHECK
+        if self._blind_calls > _MOST_BLIND_CALLS:
+            raise OverBudget
+
+    def _days_until(self, end: float) -> Array:
+        """The wanted days up to `end`, and then `end` itself."""
+        return np.append(self._days[self._filled : np.searchsorted(self._days, end, "right")], end)
+
+    def _leap(self, end: float, tolerance: Array) -> bool:
+        """Try the whole leg at once. False, with nothing changed, if it needs a closer look."""
+        if self._blind_calls > _MOST_BLIND_CALLS:
+            return False
+        self._blind_calls += CALLS_PER_CHECK // 2  # for the calls after the last check
+        days = self._days_until(end)
+        derivative = self._derivative(end, self._spend_blind)
+        rows = solve_blind(derivative, self._state, days - self._day, atol=tolerance, hmax=self._longest_step)
+        if rows is None:
+            return False
+        days, rows = self._until_extinction(days, rows)
+        if not self._scale.is_valid(rows[:, : len(self._names)], self._peaks).all():
+            return False
+        empty = self._empty()
+        for column in self._exhaustible:
+            levels = rows[:, column]
+            if levels.max() > 2 * self._scale.empty if column in empty else levels.min() < 0:
+                return False
+        self._keep(days, rows)
+        return True
+
+    def _until_extinction(self, days: Array, rows: Array) -> tuple[Array, Array]:
+        """Cut a leg where the infection dies out: below that is rounding noise, which could grow into a wave."""
+        infected = rows[:, self._infected]
+        if self._has_delays or not infected.size or not (infected < self._scale.extinct).any():
+            return days, rows
+        gone = abs(np.vstack([self._state[self._infected], infected])) < self._scale.extinct
+        newly_gone = (gone[1:] & ~gone[:-1]).any(axis=1)
+        if not newly_gone.any():
+            return days, rows
+        last = int(newly_gone.argmax())
+        rows[last, self._infected] *= ~gone[last + 1]
+        kept = [*range(min(last + 1, len(days) - 1)), last]
+        return days[kept], rows[kept]
+
+    def _keep(self, days: Array, rows: Array) -> None:
+        """Record all rows but the last, which is the state to go on from."""
+        self._rows[self._filled : self._filled + len(days) - 1] = rows[:-1]
+        self._filled += len(days) - 1
+        self._day, self._state = float(days[-1]), rows[-1]
+        self._peaks = np.maximum(self._peaks, rows[:, : len(self._names)].max(axis=0))
+
+    def _walk(self, end: float, tolerance: Array) -> Stop | None:
+        """Take the leg step by step, as far as its end or its first event."""
+        if not self._has_delays:
+            self._history = History(self._day, self._state.tolist())
+        self._history.restart(self._day, self._state.tolist())
+        derivative = _guarded(self._derivative(end, self._report), self._day)
+        stepper = Stepper(derivative, self._state, (self._day, end), (accuracy.RELATIVE, tolerance), self._longest_step)
+        reached, emptied, stop = self._step_to_event(stepper, end)
+        if reached > self._day:
+            days = self._days_until(reached)
+            self._keep(*self._until_extinction(days, self._history.sample(days)))
+        if self._day < reached:
+            return None  # the event came after an extinction, and may be an artefact of it
+        if emptied is not None:
+            self._state[emptied] = 0.0
+        return stop
+
+    def _step_to_event(self, stepper: Stepper, end: float) -> tuple[float, int | None, Stop | None]:
+        """The day reached, the source that ran empty there if any, and the stop if the run is over."""
+        scale, history, names = self._scale, self._history, self._names
+        day, peaks, empty = self._day, self._peaks.tolist(), self._empty()
+        levels, idle = self._state[: len(names)].tolist(), 0
+        for _ in range(_STEPS_BEFORE_RESTART):
+            self._steps += 1
+            try:
+                piece = stepper.step() if self._steps <= _MOST_STEPS else None
+            except _Undefined as fault:
+                return day, None, self._close_in(fault, day, levels)
+            if piece is None or (idle := idle + (piece.end == day)) > _MOST_IDLE_STEPS:
+                reason = Reason.SOLVER if self._steps <= _MOST_STEPS else Reason.BUDGET
+                return day, None, self._explosion(day, levels) or Stop(day, reason)
+            trial = piece.coefficients[: len(names)]
+            if not sum(map(abs, trial)) < scale.unbounded:
+                if np.isnan(trial).any():
+                    return day, None, Stop(day, Reason.UNDEFINED, self._undefined_flow(day, levels))
+                return day, None, Stop(day, Reason.UNBOUNDED, names[int(np.argmax(np.abs(trial)))])
+            history.add(piece)
+            day, levels, peaks = piece.end, trial, list(map(max, peaks, trial))
+            if min(levels) < 0:
+                crossings = [
+                    (history.last_zero(column), column)
+                    for column, level in enumerate(levels)
+                    if level
+                    < (0 if column in self._exhaustible and column not in empty else scale.lowest(peaks[column]))
+                ]
+                if crossings:
+                    day, column = min(crossings)
+                    if column in self._exhaustible and column not in empty:
+                        return day, column, None
+                    return day, None, Stop(day, Reason.NEGATIVE, names[column])
+            if day >= end or (empty and any(levels[column] > 2 * scale.empty for column in empty)):
+                break
+        return day, None, None
+
+    def _close_in(self, fault: _Undefined, day: float, levels: list[float]) -> Stop | None:
+        """A trial step met a rate without a value. Shorter steps either avoid it or find its day."""
+        if fault.day - day > _FAULT_RESOLUTION:
+            self._longest_step = (fault.day - day) / 2
+            return None
+        subject = self._undefined_flow(fault.day, fault.state.tolist())
+        return self._explosion(day, levels) or Stop(day, Reason.UNDEFINED, subject)
+
+    def _explosion(self, day: float, levels: list[float]) -> Stop | None:
+        """Close to a blow-up the solver gives out before the values reach the limit."""
+        largest = max(levels)
+        if largest > 1e3 * self._scale.large:
+            return Stop(day, Reason.UNBOUNDED, self._names[levels.index(largest)])
+        return None
+
+    def _undefined_flow(self, day: float, levels: list[float]) -> Message:
+        scenario, model = self._scenario, self._scenario.model
+        values = scenario.values_at(day + accuracy.INSIDE)
+        values.update(zip(self._names, levels, strict=False))
+        for node in model.delayed_states:
+            delay = scenario.delays[node]
+            values[node] = (
+                self._history.value(self._names.index(node.name), day - delay) if delay else values[node.name]
+            )
+        rates = evaluate(model.rates, model.definitions_for(model.rates), values)
+        for number, (flow, rate) in enumerate(zip(model.flows, rates, strict=True), start=1):
+            if not np.isfinite(rate):
+                return msg("flow {number} ({route})", number=number, route=route(flow.source, flow.target))
+        return msg("one of the rates")
+
+
+def _guarded(derivative: Derivative, origin: float) -> Derivative:
+    def guarded(elapsed: float, state: Array) -> list[float]:
+        try:
+            return derivative(elapsed, state)
+        except (ArithmeticError, ValueError):
+            pass
+        try:
+            # A trial state can lie a hair below zero, where `sqrt(I)` has no value. Only the rate is
+            # taken at zero: the state itself is untouched, and is still checked for going negative.
+            return derivative(elapsed, np.maximum(state, 0.0))
+        except (ArithmeticError, ValueError):
+            raise _Undefined(origin + elapsed, state.copy()) from None
+
+    return guarded

@@ -1,0 +1,48 @@
+"""Chooses the times at which a run is drawn, so that no spike falls between two of them."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.model.scenario import Scenario
+from core.progress import Progress, ignore_progress
+from core.solve.breakpoints import breakpoints
+from core.solve.trajectory import Trajectory, regular_times, simulate
+
+_FEWEST_POINTS = 300
+_MOST_ADDED = 20_000
+_LARGEST_JUMP = 0.04  # of a curve's height, between neighbouring points
+_ROUNDS = 4
+
+
+def simulate_for_drawing(scenario: Scenario, progress: Progress = ignore_progress) -> Trajectory:
+    """Every whole day and breakpoint, and more points wherever a curve moves fast."""
+    step = min(1.0, 2.0 ** math.floor(math.log2(scenario.days / _FEWEST_POINTS)))
+    times = np.union1d(regular_times(scenario.days, step), breakpoints(scenario))
+    trajectory = simulate(scenario, times, progress=progress)
+    for _ in range(_ROUNDS):
+        added = _points_to_add(trajectory)
+        if not len(added):
+            break
+        times = np.union1d(times, added)
+        trajectory = simulate(scenario, times, progress=progress)
+    return trajectory
+
+
+def _points_to_add(trajectory: Trajectory) -> NDArray[np.float64]:
+    times, stop = trajectory.times, trajectory.stop
+    if stop:
+        # Only a run that ends at once is worth repeating: the others may have used their whole budget.
+        return np.linspace(0, stop.day, 100, endpoint=False) if len(times) < 20 and stop.day > 0 else np.empty(0)
+    curves = np.array([*trajectory.compartments.values(), *trajectory.cumulative.values()])
+    heights = np.maximum(curves.max(axis=1, keepdims=True), 1e-9 * curves.max() + 1e-300)
+    jumps = (abs(np.diff(curves)) / heights).max(axis=0)
+    # The neighbours of a fast stretch hold its foot or its summit.
+    jumps = np.maximum(jumps, np.maximum(np.append(jumps[1:], 0), np.append(0, jumps[:-1])))
+    fast = np.flatnonzero(jumps > _LARGEST_JUMP)
+    parts = np.ceil(4 * jumps[fast] / _LARGEST_JUMP).astype(int)
+    if not 0 < parts.sum() <= _MOST_ADDED:
+        return np.empty(0)
+    within = np.arange(parts.sum()) - np.repeat(parts.cumsum() - parts, parts)
+    return np.repeat(times[fast], parts) + within * np.repeat(np.diff(times)[fast] / parts, parts)
