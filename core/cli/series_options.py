@@ -19,9 +19,7 @@ _SECONDS_BETWEEN_PROGRESS = 2.0
 
 def add_series_options(parser: argparse.ArgumentParser) -> None:
     """Adds FILE too, so call it after any positional argument that comes first."""
-    parser.add_argument(
-        "file", type=Path, metavar="FILE", help=tr("a case file: CSV, text, xlsx, xls, ods, zip or gz")
-    )
+    parser.add_argument("file", type=Path, metavar="FILE", help=tr("a case file: CSV, text, xlsx, xls, ods, zip or gz"))
     group = parser.add_argument_group(tr("choosing the series"))
     add = group.add_argument
     add("--sheet", metavar="NAME", help=tr("the sheet of a workbook, or the file inside a zip"))

@@ -120,14 +120,12 @@ def _kind(subject: Subject, values: Floats, report: Report) -> Kind:
         return Kind.INCIDENCE
     # Where a row says what it measures, that is as good as a column's name.
     measures = [value for value in subject.chosen_labels if words.mentions(value, words.MEASURES)]
-    context = [*subject.table.titles, report.reading.used.sheet or "", subject.source_name]
+    context = [*subject.table.titles, report.sheet, subject.source_name]
     name = " ".join([subject.value, *measures])
     return guess_kind(name, " ".join(context), list(report.reading.value_columns), values, report)
 
 
-def _with_zeros(
-    times: Floats, values: Floats, period: Period, plain: bool, report: Report
-) -> tuple[Floats, Floats]:
+def _with_zeros(times: Floats, values: Floats, period: Period, plain: bool, report: Report) -> tuple[Floats, Floats]:
     report.note(
         msg(
             "Each row was counted as one case: {count} in all. A date with no row has 0.",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import pairwise
 
 from core.data import words
 from core.data.grid import Column, first_rows, group_rows
@@ -55,9 +56,7 @@ def choose_axis(table: Table, axes: list[Axis], is_sample: bool, report: Report)
         name = find_name(report.choices.date, table.names, "date", names)
         return next((axis for axis in axes if axis.name == name), Axis(name, Unit.NUMBER))
     if not axes:
-        problem = msg(
-            "No column of dates, weeks or day numbers was recognised. Choose the one that has them."
-        )
+        problem = msg("No column of dates, weeks or day numbers was recognised. Choose the one that has them.")
         raise Doubt("date", problem, table.names)
 
     def rank(axis: Axis) -> tuple[bool, bool, Unit]:
@@ -121,7 +120,7 @@ def _unit_of(stamps: list[Stamp], name: words.Words) -> Unit:
 
 def _counts_serial_days(column: Column) -> bool:
     numbers = sorted(number for text in column.texts[:_TEXTS_JUDGED] if (number := whole_number(text)))
-    steps = {later - earlier for earlier, later in zip(numbers, numbers[1:], strict=False)}
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
     return len(numbers) > 3 and numbers[0] > 25_000 and numbers[-1] < 60_000 and steps in ({1}, {7})
 
 

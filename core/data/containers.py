@@ -30,9 +30,7 @@ class Opened:
 
 
 def damaged() -> InputError:
-    return InputError(
-        msg("The file is damaged, incomplete or protected by a password. Download or export it again.")
-    )
+    return InputError(msg("The file is damaged, incomplete or protected by a password. Download or export it again."))
 
 
 def zip_members(source: Source) -> list[str]:

@@ -65,9 +65,7 @@ def _kept(series: Series, kept: Mask, choice: str) -> Series:
 def _to_incidence(series: Series, report: Report) -> Series:
     starts = np.concatenate([series.starts[:1], series.ends[:-1]])
     report.note(
-        msg(
-            "The running total was turned into new cases. Its first date, with nothing to subtract, was left out."
-        )
+        msg("The running total was turned into new cases. Its first date, with nothing to subtract, was left out.")
     )
     problem = msg("After a gap, the new cases are those of the whole gap.")
     report.on_times(Severity.WARNING, problem, _times(series)[starts < series.starts])
@@ -82,9 +80,7 @@ def _totals_over(series: Series, starts: Floats, ends: Floats) -> Floats:
     breaks = np.cumsum(np.concatenate([[0], series.starts[1:] != series.ends[:-1]]))
     filled = (series.starts[first] == starts) & (series.ends[last] == ends) & (breaks[first] == breaks[last])
     totals = np.full(len(starts), np.nan)
-    totals[filled] = [
-        series.values[i : j + 1].sum() for i, j in zip(first[filled], last[filled], strict=True)
-    ]
+    totals[filled] = [series.values[i : j + 1].sum() for i, j in zip(first[filled], last[filled], strict=True)]
     return totals
 
 
@@ -107,9 +103,7 @@ def _weekly_totals(series: Series, report: Report) -> Series:
         period=Period.WEEK,
     )
     partial = np.isnan(weeks.values)
-    report.on_times(
-        Severity.NOTE, msg("Weeks that lack some of their days were left out."), _times(weeks)[partial]
-    )
+    report.on_times(Severity.NOTE, msg("Weeks that lack some of their days were left out."), _times(weeks)[partial])
     return _kept(weeks, ~partial, "weekly_totals")
 
 
@@ -138,9 +132,7 @@ def _whole_windows(series: Series, choice: str, report: Report) -> Series:
     times = _times(series)[lacking]
     if series.dates is not None and report.choices.from_date:
         times = times[times >= report.choices.from_date.toordinal()]
-    report.on_times(
-        Severity.NOTE, msg("Dates whose sum or mean would need a missing value were left out."), times
-    )
+    report.on_times(Severity.NOTE, msg("Dates whose sum or mean would need a missing value were left out."), times)
     return _kept(series, ~lacking, choice)
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from core.data.grid import clean
@@ -26,6 +26,12 @@ class Dialect:
     quote: str = '"'
     aligned: bool = False
     """Cells are set apart by two spaces or more, and may hold single ones."""
+    wrapped: bool = False
+    """Each line is one quoted cell, as a spreadsheet saves a CSV that it had failed to split."""
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.aligned or self.wrapped)
 
 
 def sniff(head: str) -> Dialect:
@@ -38,10 +44,12 @@ def sniff(head: str) -> Dialect:
         )
     if declared := _DECLARED.match(head):
         return Dialect(declared[1])
-    lines = [line[:2000] for line in islice(filter(str.strip, io.StringIO(head, newline="")), 120)]
+    lines = [line[:1000] for line in islice(filter(str.strip, io.StringIO(head, newline="")), 120)]
     single = sum(bool(re.search(r"(^|[,;\t|])'[^']*'([,;\t|]|\s*$)", line)) for line in lines)
     quote = "'" if single > len(lines) / 2 and '"' not in head else '"'
-    dialects = [Dialect(separator, quote) for separator in _SEPARATORS]
+    dialects = [Dialect(mark, quote) for mark in _SEPARATORS if mark == "," or mark in head]
+    if all(line.startswith('"') and len(next(csv.reader([line]))) == 1 for line in lines):
+        dialects += [replace(dialect, wrapped=True) for dialect in dialects]
     if not any(sum(mark in line for line in lines) > len(lines) / 2 for mark in "\t;|"):
         dialects += [Dialect(" ", aligned=True), Dialect(" ")]
     return max(dialects, key=lambda dialect: _merit(lines, dialect))
@@ -50,8 +58,8 @@ def sniff(head: str) -> Dialect:
 def _merit(lines: list[str], dialect: Dialect) -> tuple[int, int]:
     """The right separator leaves whole dates and numbers in the cells, and the same count on each line."""
     rows = [next(_split([line], dialect), (0, []))[1] for line in lines]
-    cells = [clean(cell) for row in rows for cell in row[:40]]
-    merit = sum(1 if is_number(cell) else 6 if parse_stamp(cell) else 0 for cell in cells)
+    cells = [clean(cell) for row in rows for cell in row[:12] + row[12:][-12:]]
+    merit = sum(1 if is_number(cell) else 6 if parse_stamp(cell) else 0 for cell in cells if len(cell) < 45)
     widths = [len(row) for row in rows]
     usual = max(widths, key=widths.count, default=0)
     if dialect.separator == " ":
@@ -99,6 +107,8 @@ def _split(lines: Iterable[str], dialect: Dialect) -> Iterator[tuple[int, list[s
     if dialect.aligned:
         yield from enumerate((_WIDE_SPACE.split(line.strip()) for line in lines), 1)
         return
+    if dialect.wrapped:
+        lines = (",".join(row) for row in csv.reader(lines))
     reader = csv.reader(lines, delimiter=dialect.separator, quotechar=dialect.quote, skipinitialspace=True)
     for row in reader:
         yield reader.line_num, row

@@ -40,6 +40,8 @@ def choose_encoding(head: bytes, chosen: str | None) -> str:
         text = head[:4096].decode(encoding, LENIENT)
     except (LookupError, ValueError, AssertionError):
         raise _wrong_encoding(encoding) from None
+    if not marked and b"\n" in head[:4000].strip() and len(text.strip().splitlines()) < 2:
+        raise _wrong_encoding(encoding)
     if len(_CONTROL.findall(text.rstrip("\0"))) > len(text) / 50 or text.startswith("%PDF"):
         if chosen and not marked:
             raise _wrong_encoding(encoding)

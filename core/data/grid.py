@@ -15,6 +15,8 @@ Ints = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\0\x1a"))
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_PLAIN_LETTERS = _INVISIBLE | _FULL_WIDTH
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +46,11 @@ class Grid:
 
 def clean(text: str) -> str:
     """Without outer or invisible spaces, or the wrappers that keep a spreadsheet from converting it."""
-    if text.isalnum():
+    if not (text.isascii() and text.isprintable()):
+        text = text.translate(_PLAIN_LETTERS)
+    elif text.isalnum():
         return text
-    text = " ".join(text.translate(_INVISIBLE).split())
+    text = " ".join(text.split())
     if len(text) > 1 and text[-1] in "\"'" and text.removeprefix("=")[0] == text[-1]:
         return text.removeprefix("=")[1:-1].strip()
     return text[1:] if text.startswith("'") else text
@@ -59,7 +63,8 @@ def new_vocabulary() -> defaultdict[str, int]:
 
 def build_grid(numbered_rows: Iterable[tuple[int, Sequence[str]]]) -> Grid:
     raw = new_vocabulary()
-    rows, lines, width = [], [], 1
+    rows: list[list[int]] = []
+    lines, width = [], 1
     for line, row in numbered_rows:
         codes = list(map(raw.__getitem__, row))
         while codes and not codes[-1]:

@@ -27,15 +27,14 @@ def guess_kind(name: str, context: str, siblings: list[str], values: Floats, rep
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     lost = -steps[steps < 0].sum()
     climbs = rises > 0 and falls <= 0.15 * rises and lost <= 0.15 * (values[-1] - values[0])
+    hinted = around & words.RUNNING or said & words.TOTAL or _has_new_twin(said, siblings)
     if said & words.RUNNING:
         kind = Kind.CUMULATIVE
     elif said & words.NEW:
         kind = Kind.INCIDENCE
     elif said & words.CURRENT:
         kind = Kind.PREVALENCE
-    elif climbs and (around & words.RUNNING or said & words.TOTAL or _has_new_twin(said, siblings)):
-        kind = Kind.CUMULATIVE
-    elif climbs and len(steps) >= 7 and rises >= 3 and not around & words.NEW:
+    elif climbs and (hinted or (len(steps) >= 7 and rises >= 3 and not around & words.NEW)):
         kind = Kind.CUMULATIVE
     elif said & words.IN_CARE or around & words.CURRENT or _has_new_twin(said, siblings):
         kind = Kind.PREVALENCE
@@ -44,9 +43,7 @@ def guess_kind(name: str, context: str, siblings: list[str], values: Floats, rep
     named = said & (words.RUNNING | words.NEW | words.CURRENT) or around & (words.RUNNING | words.NEW)
     if climbs and not named and 2 <= len(steps) < 60:
         report.warn(
-            msg(
-                "The values hardly ever fall: they may be a running total or a growing outbreak. Check the kind."
-            )
+            msg("The values hardly ever fall: they may be a running total or a growing outbreak. Check the kind.")
         )
     return kind
 
@@ -68,7 +65,8 @@ def choose_period(timeline: Timeline, kind: Kind, line_list: bool, report: Repor
     guessed = timeline.period or _period_of_dates(times, kind, line_list)
     if chosen in DAYS_IN and len(steps) and np.median(steps) < 0.85 * DAYS_IN[chosen]:
         problem = msg(
-            "The dates are closer than the chosen period. Choose a shorter one, and convert to weekly totals if you need them."
+            "The dates are closer than the chosen period. "
+            "Choose a shorter one, and convert to weekly totals if you need them."
         )
         raise Doubt("period", problem, (guessed,))
     return chosen or guessed
@@ -89,9 +87,7 @@ def _period_of_dates(times: Floats, kind: Kind, line_list: bool) -> Period:
     return Period.DAY if line_list or np.mean(steps == 1) >= enough else Period.IRREGULAR
 
 
-def spans(
-    times: Floats, period: Period, timeline: Timeline, name: str, report: Report
-) -> tuple[Floats, Floats]:
+def spans(times: Floats, period: Period, timeline: Timeline, name: str, report: Report) -> tuple[Floats, Floats]:
     """The first day that each value covers, and the day after its last. `times` are in days."""
     if period is Period.IRREGULAR:
         dates = to_dates(times)
@@ -121,6 +117,4 @@ def absent_times(times: Floats, period: Period, plain: bool) -> Floats:
     step = 1 if plain else DAYS_IN[period]
     # A date a few days off, as a typing slip leaves it, makes no gap.
     gaps = np.flatnonzero(np.diff(times) >= 1.75 * step)
-    return np.concatenate(
-        [times[:0], *(np.arange(times[i] + step, times[i + 1] - step / 2, step) for i in gaps)]
-    )
+    return np.concatenate([times[:0], *(np.arange(times[i] + step, times[i + 1] - step / 2, step) for i in gaps)])

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from core.data import words
 from core.data.grid import Grid
 from core.data.numbers import is_number, whole_number, year_in
-from core.data.stamps import Form, is_plausible, number_stamp, parse_stamp
+from core.data.stamps import Form, is_plausible, number_stamp, parse_stamp, split_heading
 
 _ROWS_SEARCHED = 120
 _COLUMNS_SEARCHED = 80
@@ -45,7 +45,9 @@ class _Row:
 def _kind(cell: str) -> str:
     if words.is_missing(cell):
         return _EMPTY
-    return _NUMBER if is_number(cell) else _TIME if parse_stamp(cell) else _TEXT
+    if is_number(cell):
+        return _NUMBER
+    return _TIME if parse_stamp(cell) or split_heading(cell)[0] else _TEXT
 
 
 def _row(grid: Grid, index: int) -> _Row:
@@ -71,9 +73,7 @@ def find_header(grid: Grid) -> Header:
     if width > 1:
         # A lone cell is a title, unless it heads a later column, as in ",cases".
         left = min(len(row.kinds) - len(row.kinds.lstrip()) for row in rows if row.filled == width)
-        rows = [
-            row for row in rows if row.filled > 1 or not (row.has_values or row.kinds[: left + 1].strip())
-        ]
+        rows = [row for row in rows if row.filled > 1 or not (row.has_values or row.kinds[: left + 1].strip())]
     for place, row in enumerate(rows):
         below = rows[place + 1 : place + 7]
         if _heads_wide_table(row, below) and not _continues_table(row, rows[:place]):
@@ -123,7 +123,8 @@ def _run_of_times(cells: list[str]) -> bool:
     steps = [abs((b or 0) - (a or 0)) for a, b in pairwise(numbers)]
     if all(stamp and stamp.form is Form.NUMBER for stamp in stamps):
         enough = len(cells) > 3 or all(map(year_in, cells))
-        return enough and steps.count(1) >= 0.75 * len(steps)
+        new_years = min(1, sum(step in (11, 51, 52) for step in steps))
+        return enough and steps.count(1) + new_years >= 0.75 * len(steps)
     return sum(step in (1, 7, 28, 29, 30, 31, 100) for step in steps) >= 0.6 * len(steps)
 
 

@@ -22,8 +22,7 @@ def check_size(size: int, limit: int) -> None:
     if size > limit:
         raise InputError(
             msg(
-                "The file holds more than {limit} MB, the limit for its format. "
-                "Export fewer rows or columns, as CSV.",
+                "The file holds more than {limit} MB, the limit for its format. Export fewer rows or columns, as CSV.",
                 limit=limit // MEGABYTE,
             )
         )

@@ -54,9 +54,7 @@ def load(source: Source, report: Report, progress: Progress) -> Loaded:
         return _load_file(source, None, report, progress)
     # A catalogue of codes often travels with the data, as a workbook.
     texts = [name for name in members if PurePosixPath(name).suffix.lower() in (".csv", ".tsv")]
-    return _choose_part(
-        members, texts or members, lambda name, own: _load_file(source, name, own, progress), report
-    )
+    return _choose_part(members, texts or members, lambda name, own: _load_file(source, name, own, progress), report)
 
 
 def _load_file(source: Source, member: str | None, report: Report, progress: Progress) -> Loaded:
@@ -77,7 +75,7 @@ def _load_file(source: Source, member: str | None, report: Report, progress: Pro
     limits.check_shape(1, max((len(row) for _, row in rows), default=0))
     # The last row is cut short; and what there is to say of the rows is said when all are read.
     sample = make_table(build_grid(rows[:-1]), Report(report.choices))
-    if not sample.time_labels and not file.dialect.aligned:
+    if not sample.time_labels and file.dialect.is_plain:
         return Loaded(sample, file)
     return Loaded(make_table(build_grid(_all_rows(file, progress)), report))
 
@@ -125,10 +123,9 @@ def _choose_part(
     else:
         name = likely[0] if len(likely) == 1 else _only_dated_part(likely, load_part, report)
         if len(names) > 1:
-            report.note(
-                msg("“{name}” was read, out of {count} sheets or files.", name=quoted(name), count=len(names))
-            )
-    report.use(sheet=name)
+            report.note(msg("“{name}” was read, out of {count} sheets or files.", name=quoted(name), count=len(names)))
+    if len(names) > 1:  # a lone file's name often holds the day of the export, and would break a reload
+        report.use(sheet=name)
     return load_part(name, report)
 
 

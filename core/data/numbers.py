@@ -8,10 +8,10 @@ import numpy as np
 
 from core.data.report import Doubt, Report
 from core.data.series import Floats
-from core.data.words import is_missing
 from core.i18n import msg
 
 MARKS = (".", ",")
+_MISSING_CODES = (-999, -9999)
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -37,18 +37,26 @@ def parse_number(text: str, mark: str) -> float:
 
 
 def is_number(text: str) -> bool:
-    return any(not math.isnan(parse_number(text, mark)) for mark in MARKS)
+    return text.isdecimal() or not (math.isnan(parse_number(text, ".")) and math.isnan(parse_number(text, ",")))
+
+
+def without_exponent(text: str) -> str:
+    """A year or a week as some exports write it, 2.024E+03, in plain digits."""
+    if re.fullmatch(r"[1-9]([.,][0-9]+)?[eE]\+?0?[0-5]", text):
+        number = float(text.replace(",", "."))
+        return str(int(number)) if number.is_integer() else text
+    return text
 
 
 def whole_number(text: str) -> int | None:
     """For codes, years and weeks, which an export may have given a zero fraction."""
-    match = re.fullmatch(r"([0-9]{1,15})(?:[.,]0{1,2})?", text)
+    match = re.fullmatch(r"([0-9]{1,15})(?:[.,]0{1,2})?", without_exponent(text))
     return int(match[1]) if match else None
 
 
 def year_in(text: str) -> int | None:
     """The year that a cell holds, even as "2.024" or "2024*"."""
-    match = re.fullmatch(r"(19|20)([0-9]{2})(?:[.,]0+)?", re.sub(r"^([12])[., ]|\*+$", r"\1", text))
+    match = re.fullmatch(r"(19|20)([0-9]{2})(?:[.,]0+)?", re.sub(r"^([12])[., ]|\*+$", r"\1", without_exponent(text)))
     return int(match[1] + match[2]) if match else None
 
 
@@ -89,9 +97,7 @@ def choose_decimal_mark(
     return mark
 
 
-def _settle(
-    example: str, texts: Sequence[str], counts_people: bool, elsewhere: set[str], report: Report
-) -> str:
+def _settle(example: str, texts: Sequence[str], counts_people: bool, elsewhere: set[str], report: Report) -> str:
     written, other = MARKS if "." in example else MARKS[::-1]
     whole = [int(text) for text in texts if text.isdecimal() and len(text) < 16]
     # Counts that climb through the hundreds, and carry a mark exactly when they pass 999.
@@ -119,10 +125,6 @@ def _settle(
 
 
 def parse_numbers(texts: Sequence[str], mark: str, typed: frozenset[str]) -> Floats:
-    return np.array(
-        [
-            math.nan if is_missing(text) else parse_number(text, "." if text in typed else mark)
-            for text in texts
-        ],
-        np.float64,
-    )
+    numbers = np.array([parse_number(text, "." if text in typed else mark) for text in texts], np.float64)
+    numbers[np.isin(numbers, _MISSING_CODES)] = math.nan
+    return numbers

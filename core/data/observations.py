@@ -45,7 +45,7 @@ def observe_long(
 ) -> Observations:
     column = table.column(axis.name)
     named = years_named([value]) if year_in(value) else []
-    named = named or years_named([*table.titles, axis.name, value, report.reading.used.sheet or ""])
+    named = named or years_named([*table.titles, axis.name, value, report.sheet])
     years, months = (table.column(name) if name else None for name in (axis.year, axis.month))
     timeline = read_times(TimeCells(column, years, months, groups, named), report)
     report.plain_numbers = timeline.plain
@@ -86,7 +86,7 @@ def observe_wide(table: Table, measure: str | None, selected: Mask, report: Repo
         years = Column("", [table.groups[place] for place in places], of_label)
     corner = table.names[: places[0]]
     hints = " ".join(sorted(words.words_of(" ".join([*table.titles, *corner])) & _UNIT_HINTS))
-    named = years_named([*table.titles, *corner, report.reading.used.sheet or ""])
+    named = years_named([*table.titles, *corner, report.sheet])
     header = Column(hints, labels, of_label)
     timeline = read_times(TimeCells(header, years, None, group_rows(len(of_year), [of_year]), named), report)
     report.plain_numbers = timeline.plain
@@ -102,14 +102,12 @@ def observe_wide(table: Table, measure: str | None, selected: Mask, report: Repo
     return Observations(of_row, times[dated], values, timeline)
 
 
-def _report_unread_columns(
-    table: Table, places: list[int], rows: Ints, undated: Mask, report: Report
-) -> None:
+def _report_unread_columns(table: Table, places: list[int], rows: Ints, undated: Mask, report: Report) -> None:
     if undated.all():
         raise Doubt("date", msg("No date can be read in the header. Write the dates as year-month-day."))
     no_year = undated.all(axis=1)
     report.on_lines(Severity.NOTE, msg("Rows without a date were skipped."), table.lines[rows[no_year]])
-    lost = (undated & (table.cells[np.ix_(rows, places)] > 0))[~no_year].any(axis=0)
+    lost = (undated & (table.cells[rows][:, places] > 0))[~no_year].any(axis=0)
     unread = [table.names[place] for place in np.array(places)[lost]]
     after = [name for p, name in enumerate(table.names) if p > places[0] and p not in table.time_labels]
     totals = [name for name in after if words.is_total(name)]
@@ -117,9 +115,7 @@ def _report_unread_columns(
     if totals:
         report.note(msg("Columns of totals were left out: {names}.", names=listed(totals)))
     if unread:
-        report.warn(
-            msg("Columns whose heading is not a valid date were left out: {names}.", names=listed(unread))
-        )
+        report.warn(msg("Columns whose heading is not a valid date were left out: {names}.", names=listed(unread)))
 
 
 def _report_undated(
@@ -134,9 +130,7 @@ def _report_undated(
         totals |= _where_text(table.column(name), undated, words.is_total)
     blank = _where_text(column, undated & ~totals, is_placeholder)
     unreadable = undated & ~totals & ~blank
-    examples = listed(
-        (column.texts[code] for code in dict.fromkeys(column.codes[unreadable][:99].tolist())), 3
-    )
+    examples = listed((column.texts[code] for code in dict.fromkeys(column.codes[unreadable][:99].tolist())), 3)
     if unreadable.any() and table.counts[unreadable].sum() > table.counts[selected & ~undated].sum():
         problem = msg(
             "Most of “{name}” cannot be read as dates: {examples}. "
@@ -166,9 +160,7 @@ def _read_values(column: Column, codes: Ints, lines: Ints, table: Table, report:
     def other_texts() -> Iterator[str]:
         for name in table.other_names:
             if name != column.name and not words.mentions(name, words.COORDINATE | words.CODE | words.TIME):
-                yield from (
-                    text for text in some_texts(table.column(name)) if text not in table.typed_numbers
-                )
+                yield from (text for text in some_texts(table.column(name)) if text not in table.typed_numbers)
 
     written = [text for text in column.texts if text not in table.typed_numbers]
     counts_people = not is_rate(column.name) and not words.mentions(column.name, words.MEAN)
@@ -178,9 +170,7 @@ def _read_values(column: Column, codes: Ints, lines: Ints, table: Table, report:
         numbers[column.texts.index("-")] = 0
         report.note(msg("“-” was read as zero, as the file's notes say."))
     values = numbers[codes]
-    unreadable = _where_text(
-        replace(column, codes=codes), np.isnan(values), lambda t: not words.is_missing(t)
-    )
+    unreadable = _where_text(replace(column, codes=codes), np.isnan(values), lambda t: not words.is_missing(t))
     examples = listed((column.texts[code] for code in dict.fromkeys(codes[unreadable][:99].tolist())), 3)
     if unreadable.sum() > np.count_nonzero(~np.isnan(values)):
         problem = msg(

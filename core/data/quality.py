@@ -45,9 +45,7 @@ def check_stray_dates(times: Floats, report: Report) -> None:
     if len(steps) >= 4:
         clusters = np.cumsum(np.concatenate([[0], steps > max(180, 20 * np.median(steps))]))
         stray = np.bincount(clusters)[clusters] <= max(1, len(times) // 50)
-        report.on_times(
-            Severity.WARNING, msg("Some dates lie far from the rest; check their year."), times[stray]
-        )
+        report.on_times(Severity.WARNING, msg("Some dates lie far from the rest; check their year."), times[stray])
 
 
 def _spikes(values: Floats) -> Mask:

@@ -92,9 +92,7 @@ def _read_wide(table: Table, source_name: str, report: Report) -> tuple[Observat
         fill_down_labels(table, names, report)
     report.offer(layout=Layout.WIDE, value_columns=tuple(measures), filters=make_filters(table, names, True))
     chosen = report.choices
-    in_header = msg(
-        "This table has its dates in the header, so no column needs choosing. Choose rows instead."
-    )
+    in_header = msg("This table has its dates in the header, so no column needs choosing. Choose rows instead.")
     if chosen.date is not None:
         raise Doubt("date", in_header, (None,))
     if chosen.value is not None and not measures:
@@ -109,17 +107,13 @@ def _read_wide(table: Table, source_name: str, report: Report) -> tuple[Observat
     return seen, Subject(table, source_name, "", measure or "", labels, wanted, roles.population)
 
 
-def _read_long(
-    loaded: Loaded, source_name: str, report: Report, progress: Progress
-) -> tuple[Observations, Subject]:
+def _read_long(loaded: Loaded, source_name: str, report: Report, progress: Progress) -> tuple[Observations, Subject]:
     table = sample = loaded.table
     axes = find_axes(sample)
     roles = find_roles(sample, axes)
     years = [axis.name for axis in axes if axis.unit is Unit.YEAR]
     # In a list of people, a column of few different numbers holds coded answers.
-    coded = [
-        name for name in roles.values if len(sample.column(name).texts) <= min(20, len(sample.cells) / 5)
-    ]
+    coded = [name for name in roles.values if len(sample.column(name).texts) <= min(20, len(sample.cells) / 5)]
     filters = make_filters(sample, roles.labels + years, loaded.rest is None)
     report.offer(
         layout=Layout.LONG,

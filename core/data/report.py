@@ -52,7 +52,7 @@ class Doubt(InputError):
     def __init__(self, field: str, message: Message, options: Iterable[object] = ()) -> None:
         offered = tuple(options)
         hint = _OPTIONS[field]
-        if field in _OPTIONS_WITH_NAMES and (names := [name for name in offered if name != COUNT_ROWS]):
+        if field in _OPTIONS_WITH_NAMES and (names := [name for name in offered if name not in (COUNT_ROWS, None)]):
             hint += f" ({listed(names, 25)})"
         if field == "value" and COUNT_ROWS in offered:
             hint += " / --count-rows"
@@ -67,6 +67,11 @@ class Report:
         self.reading = Reading(used=choices)
         self.plain_numbers = False
         """Whether times are the file's own day or week numbers, rather than ordinals of dates."""
+
+    @property
+    def sheet(self) -> str:
+        """The name of the sheet or zipped file being read, which may tell its year or its kind."""
+        return self.reading.used.sheet or "".join(self.reading.sheets)
 
     def offer(self, **fields: Any) -> None:
         self.reading = replace(self.reading, **fields)

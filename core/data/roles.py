@@ -8,7 +8,8 @@ from core.data.axes import Axis, some_texts
 from core.data.choices import COUNT_ROWS
 from core.data.grid import Column, first_rows, group_rows
 from core.data.numbers import is_number
-from core.data.report import Doubt, Report, quoted
+from core.data.report import Doubt, Report, listed, quoted
+from core.data.stamps import without_time
 from core.data.table import Table, find_name
 from core.i18n import msg
 
@@ -44,9 +45,7 @@ def find_roles(table: Table, axes: list[Axis]) -> Roles:
 
 def names_amount(name: str) -> bool:
     said = words.words_of(name)
-    return bool(said & words.AMOUNT and not said & words.CODE) or (
-        len(said) == 1 and said <= words.BARE_AMOUNT
-    )
+    return bool(said & words.AMOUNT and not said & words.CODE) or (len(said) == 1 and said <= words.BARE_AMOUNT)
 
 
 def is_rate(name: str) -> bool:
@@ -75,18 +74,21 @@ def choose_value(table: Table, axis: Axis, axes: list[Axis], roles: Roles, repor
     if chosen is not None:
         name = find_name(chosen, table.names, "value", roles.values)
         if name in axis.names:
-            problem = msg(
-                "“{name}” holds the dates. Choose another column for the values.", name=quoted(name)
-            )
+            problem = msg("“{name}” holds the dates. Choose another column for the values.", name=quoted(name))
             raise Doubt("value", problem, roles.values)
         return name
     lists_people = is_line_list(table, axis, axes, roles)
-    if lists_people:
+    if lists_people or (lists_people is None and report.choices.date and _has_no_counts(table, axis, roles)):
+        if roles.values:
+            (report.note if lists_people else report.warn)(
+                msg(
+                    "Rows were counted. If one of these columns holds counts, choose it: {names}.",
+                    names=listed(roles.values),
+                )
+            )
         return COUNT_ROWS
     if lists_people is None or not roles.values:
-        problem = msg(
-            "It is not clear which column holds the counts. Choose it, or count each row as a case."
-        )
+        problem = msg("It is not clear which column holds the counts. Choose it, or count each row as a case.")
         raise Doubt("value", problem, [*(roles.values or roles.labels), COUNT_ROWS])
     counts = [name for name in roles.values if not is_rate(name) and not words.mentions(name, words.MEAN)]
     if len(counts or roles.values) > 1:
@@ -97,35 +99,52 @@ def choose_value(table: Table, axis: Axis, axes: list[Axis], roles: Roles, repor
     return name
 
 
+def _different(table: Table, names: list[str]) -> int:
+    return len(first_rows(group_rows(len(table.cells), (table.column(name).codes for name in names))))
+
+
+def _has_no_counts(table: Table, axis: Axis, roles: Roles) -> bool:
+    """Whether naming the dates alone may be taken as asking to count the rows."""
+    if any(map(names_amount, roles.values + roles.labels)):
+        return False
+    if roles.values:
+        return _different(table, axis.names + roles.labels) < 0.8 * len(table.cells)
+    return not any(text[:1].isdigit() for name in roles.labels for text in some_texts(table.column(name)))
+
+
+def _different_dates(table: Table, axis: Axis) -> int:
+    column = table.column(axis.name)
+    if axis.year or not any(":" in text for text in column.texts[:20]):
+        return _different(table, axis.names)
+    return len({without_time(text.lower()) for text in column.texts})
+
+
 def is_line_list(table: Table, axis: Axis, axes: list[Axis], roles: Roles) -> bool | None:
     """None where the table could be either."""
-    rows = len(table.cells)
-
-    def different(names: list[str]) -> int:
-        return len(first_rows(group_rows(rows, (table.column(name).codes for name in names))))
-
-    dates = different(axis.names)
+    rows, dates = len(table.cells), _different_dates(table, axis)
+    dates_repeat = dates <= 0.9 * rows
     personal = any(
-        words.mentions(name, words.PERSON) and not words.mentions(name, words.GROUP) for name in roles.labels
-    ) or any(words.mentions(other.name, words.PERSON) for other in axes)
-    identified = any(
-        words.mentions(name, words.CODE) and len(table.column(name).texts) == rows for name in roles.labels
+        words.mentions(name, words.PERSON) and not words.mentions(name, words.GROUP)
+        for name in roles.labels + [other.name for other in axes]
     )
-    answers = [name for name in roles.values if _ANSWER_CODES.issuperset(table.column(name).texts)]
-    amounts = [name for name in roles.values if names_amount(name)]
-    if amounts:
-        # In a list of people, "pruebas" or "dosis" describes the person.
-        doubtful = personal and (identified or len(roles.values) > 3) and len(amounts) < len(roles.values)
-        return None if doubtful else False
+    identified = any(
+        len(table.column(name).texts) == rows and (words.mentions(name, words.CODE) or (dates_repeat and rows > 20))
+        for name in roles.labels
+    )
+    if amounts := [name for name in roles.values if names_amount(name)]:
+        per_person = all(words.mentions(name, words.PER_PERSON) for name in amounts)
+        keys_repeat = _different(table, axis.names + roles.labels) < rows
+        return None if per_person and dates_repeat and (identified or (personal and keys_repeat)) else False
     if not roles.values:
         has_unread_counts = any(map(names_amount, roles.labels)) and not personal
-        one_row_a_date = dates == rows and roles.labels and not (personal or identified)
+        one_row_a_date = dates == rows and not (personal or identified)
         return None if has_unread_counts or one_row_a_date else True
-    if dates > 0.9 * rows and not personal:
+    if not (dates_repeat or personal):
         return False
-    keys = different(axis.names + roles.labels)
-    if keys == rows and rows >= 0.7 * dates * different(roles.labels) and dates < rows:
+    keys = _different(table, axis.names + roles.labels)
+    if keys == rows and 0.7 * dates * _different(table, roles.labels) <= rows and roles.labels and dates < rows:
         return False  # every place has a row on nearly every date
-    if (personal and (identified or keys < rows or len(roles.values) > 1)) or len(answers) >= 3:
+    answers = sum(_ANSWER_CODES.issuperset(table.column(name).texts) for name in roles.values)
+    if (personal or answers >= 3) and (identified or keys < rows):
         return True
     return False if not roles.labels and len(roles.values) == 1 and not answers else None

@@ -14,6 +14,7 @@ from core.i18n import msg
 from core.names import fold, suggest
 
 _MOST_FILTERS = 60
+_NO_LEVEL = len(words.REGIONS)
 
 
 def _key(text: str) -> str:
@@ -30,14 +31,18 @@ def label_column(table: Table, name: str) -> Column:
     return Column(name, [text for _, text in firsts.values()], np.array(merged, np.int32)[column.codes])
 
 
+def _level(name: str) -> int:
+    """How narrow a region the column's name speaks of."""
+    return next((level for level, regions in enumerate(words.REGIONS) if words.mentions(name, regions)), _NO_LEVEL)
+
+
 def by_likely_region(table: Table, names: Iterable[str]) -> list[str]:
     def rank(name: str) -> tuple[bool, bool, bool, int]:
-        column, said = table.column(name), words.words_of(name)
-        level = next((level for level, regions in enumerate(words.REGIONS) if said & regions), None)
+        column, said, level = table.column(name), words.words_of(name), _level(name)
         coded = bool(said & words.CODE) or all(is_number(text) for text in column.texts[:20] if text)
         # A column that is mostly one value, such as the country of a national list, divides little.
         useless = len(column.texts) == 1 or np.bincount(column.codes).max() > 0.95 * len(column.codes)
-        return bool(useless), level is None, coded, level or 0
+        return bool(useless), level == _NO_LEVEL, coded, level
 
     return sorted(names, key=rank)
 
@@ -102,13 +107,12 @@ def fill_down_labels(table: Table, names: list[str], report: Report) -> None:
         place = table.names.index(name)
         cells = table.cells[:, place]
         filled = np.flatnonzero(cells)
-        said = words.words_of(name)
-        if (
-            (place == 0 or said & words.YEAR)
-            and cells[0]
-            and len(filled) <= len(cells) / 2
-            and len(np.unique(cells[filled])) == len(filled)
-        ):
-            problem = msg("Empty cells of “{name}” were taken to repeat the cell above.", name=quoted(name))
-            report.note(problem)
+        is_year = words.mentions(name, words.YEAR)
+        once_each = len(np.unique(cells[filled])) == len(filled) <= len(cells) / 2
+        if not (cells[0] and once_each and (is_year or place == 0)):
+            continue
+        # A column of provinces, empty for the countries that have none, is followed by a wider one.
+        levels = [_level(other) for other in names if other != name]
+        if is_year or (len(filled) > 1 and not any(level < _level(name) < _NO_LEVEL for level in levels)):
+            report.note(msg("Empty cells of “{name}” were taken to repeat the cell above.", name=quoted(name)))
             table.replace_cells(name, cells[filled[np.cumsum(cells > 0) - 1]])

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from core.data import words
+from core.data.numbers import without_exponent
 from core.names import fold
 
 
@@ -61,25 +62,26 @@ _PLACEHOLDER = re.compile(
     r"9999\D?\d\d\D?\d\d|\d\d\D\d\d\D9999|0+\D?0+\D?0+|99\D99\D99|0001-01-01|[\s/_-]+"
     r"|1900\D?01\D?0[01]|0?[01]\D0?[01]\D1900|1899\D?12\D?3[01]|(3[01]\D12|12\D3[01])\D1899"
 )
+_MEASURE_THEN_DATE = re.compile(r"(\D{1,40}?)[ _.:-]*(\d{1,4}[-/._]\d{1,2}[-/._]\d{2,4}|20\d{6})")
 _SERIAL_ZERO = date(1899, 12, 30)
 _YEARS = range(1800, 2101)
 
 
 def is_placeholder(text: str) -> bool:
     """Whether the cell is a way of saying that there is no date."""
-    return words.is_missing(text) or bool(_PLACEHOLDER.fullmatch(_without_time(text.lower())))
+    return words.is_missing(text) or bool(_PLACEHOLDER.fullmatch(without_time(text.lower())))
 
 
-def _without_time(text: str) -> str:
-    return _TIME_OF_DAY.sub(" ", text).strip(" ,:*")
+def without_time(text: str) -> str:
+    return (_TIME_OF_DAY.sub(" ", text) if ":" in text or "t" in text else text).strip(" ,:*")
 
 
 def parse_stamp(text: str) -> Stamp | None:
     """A date, week or month written as such. Bare numbers are left to `number_stamp`."""
     if len(text) > 70 or text.isdigit():
         return None
-    text = fold(text)
-    timed = _without_time(text)
+    text = text.lower() if text.isascii() else fold(text)
+    timed = without_time(text)
     if timed != text and timed.isdecimal() and len(timed) == 8:
         return number_stamp(timed)
     text = timed
@@ -91,7 +93,8 @@ def parse_stamp(text: str) -> Stamp | None:
     if len(names) == 2 and names[0] == "mar":
         del names[0]  # martes
     if not names:
-        return _numeric(digits, text)
+        # Commas and the like set cells apart, and never the parts of a date.
+        return None if re.search(r"\d[,;|\t^]+ ?\d", text) else _numeric(digits, text)
     if all(name in _WEEK_WORDS for name in names):
         return _week(digits) or (_numeric(digits, text) if len(digits) == 3 else None)
     if len(names) == 1 and names[0] in _MONTHS:
@@ -148,7 +151,7 @@ def _named_month(month: int, digits: list[str], month_leads: bool) -> Stamp | No
 
 def number_stamp(text: str) -> Stamp | None:
     """A bare number in a column of times: yyyymmdd, yyyyww, a serial number, Unix time, or just a number."""
-    match = re.fullmatch(r"(-?[0-9]{1,14})(?:[.,]([0-9]+))?\*?", text)
+    match = re.fullmatch(r"(-?[0-9]{1,14})(?:[.,]([0-9]+))?\*?", without_exponent(text))
     if not match:
         return None
     digits, number = match[1], int(match[1])
@@ -171,6 +174,12 @@ def number_stamp(text: str) -> Stamp | None:
 
 def _day(day: date) -> Stamp:
     return Stamp(Form.DAY, day.year, day.month, day.day)
+
+
+def split_heading(text: str) -> tuple[str, str]:
+    """A heading such as "casos_2024_03_12" as its measure and its date. Any other has no measure."""
+    match = _MEASURE_THEN_DATE.fullmatch(text)
+    return (match[1], match[2]) if match and not parse_stamp(text) and any_stamp(match[2]) else ("", text)
 
 
 def any_stamp(text: str) -> Stamp | None:

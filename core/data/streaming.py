@@ -88,17 +88,17 @@ def stream(file: TextFile, sample: Table, names: list[str], report: Report, prog
             text.readline()
         # One column more than the header has shows the rows whose cells have shifted.
         feed = _Feed(file.dialect.separator.join(map(str, range(width + 1))) + "\n", text)
-        for piece in _pieces(feed, file, [*places, width], set(time_marks)):
+        for piece in _pieces(feed, file, [*places, width]):
             lines = np.arange(len(piece), dtype=np.int32) + (sample.header_line + feed.rows + 1)
             feed.rows += len(piece)
             feed.piece_start = feed.characters
             cells = np.column_stack([_codes(piece[str(p)], time_marks.get(p), vocabulary) for p in places])
-            extra = piece[str(width)].cat
-            extra_texts = [clean(text) for text in extra.categories]
+            extra, extra_texts = pd.factorize(piece[str(width)].to_numpy())
+            extra_texts = np.array([clean(text) for text in extra_texts], object)
             if any(extra_texts):
-                shifted = np.array(list(map(is_number, extra_texts)))[extra.codes]
+                shifted = np.array(list(map(is_number, extra_texts)))[extra]
                 skipped.append(lines[shifted])
-                kept.append(lines[np.array(list(map(bool, extra_texts)))[extra.codes] & ~shifted])
+                kept.append(lines[extra_texts.astype(bool)[extra] & ~shifted])
                 cells, lines = cells[~shifted], lines[~shifted]
             tally.add(cells, lines)
             progress(0.97 * fraction_read())
@@ -127,7 +127,7 @@ def stream(file: TextFile, sample: Table, names: list[str], report: Report, prog
     )
 
 
-def _pieces(feed: _Feed, file: TextFile, places: list[int], timed: set[int]) -> Iterator[pd.DataFrame]:
+def _pieces(feed: _Feed, file: TextFile, places: list[int]) -> Iterator[pd.DataFrame]:
     try:
         with pd.read_csv(
             cast(Any, feed),
@@ -136,7 +136,7 @@ def _pieces(feed: _Feed, file: TextFile, places: list[int], timed: set[int]) -> 
             skipinitialspace=True,
             usecols=places,
             index_col=False,
-            dtype={str(place): "object" if place in timed else "category" for place in places},
+            dtype=object,  # as "category", pandas would turn 01 and 1.000 into numbers
             na_filter=False,
             skip_blank_lines=False,
             low_memory=False,
@@ -154,14 +154,11 @@ def _time_mark(sample: Table, place: int) -> str | None:
 
 
 def _codes(column: "pd.Series[Any]", time_mark: str | None, vocabulary: defaultdict[str, int]) -> Ints:
+    cells = column.to_numpy()
     if time_mark:
         # Cut only where a clock follows, so that a date with spaces in it stays whole.
-        days = [
-            parts[0] if ":" in (parts := text.partition(time_mark))[2][:3] else text
-            for text in column.to_numpy()
-        ]
-        codes, texts = pd.factorize(np.array(days, object))
-    else:
-        codes, texts = column.cat.codes.to_numpy(), column.cat.categories.to_numpy()
+        days = [parts[0] if ":" in (parts := text.partition(time_mark))[2][:3] else text for text in cells]
+        cells = np.array(days, object)
+    codes, texts = pd.factorize(cells)
     limits.check_distinct_rows(len(vocabulary))
     return np.array([vocabulary[clean(text)] for text in texts], np.int32)[codes]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import accumulate
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from core.data.header import Header, find_header, has_values, is_header
 from core.data.numbers import is_number, year_in
 from core.data.report import Doubt, Report, quoted
 from core.data.result import Preview, Severity
-from core.data.stamps import any_stamp
+from core.data.stamps import any_stamp, split_heading
 from core.errors import InputError
 from core.i18n import msg
 from core.names import fold, suggest
@@ -63,7 +62,7 @@ def find_name(wanted: str, names: list[str], choice: str, options: list[str] | N
     """The column that the user means, whatever the case and accents."""
     matches = [name for name in names if name == wanted] or [n for n in names if fold(n) == fold(wanted)]
     if not matches:
-        problem = msg("There is no column “{name}”. {remedy}", name=wanted, remedy=suggest(wanted, names))
+        problem = msg("There is no column “{name}”. {remedy}", name=wanted, remedy=suggest(wanted, map(quoted, names)))
         raise Doubt(choice, problem, options or ())
     return matches[0]
 
@@ -88,7 +87,7 @@ def make_table(grid: Grid, report: Report) -> Table:
     width = grid.cells.shape[1]
     if header.row is not None and grid.delimited:
         names = _with_row_names(names, grid, rows)
-        width = max([*time_labels, *(place for place, name in enumerate(names) if name)]) + 1
+        width = max([1, *time_labels, *(place for place, name in enumerate(names) if name)]) + 1
         rows = rows[_fit_header(grid, rows, width, report)]
     cells = grid.cells[rows, :width]
     return Table(
@@ -111,16 +110,15 @@ def _no_rows() -> InputError:
 
 
 def _filled_forward(cells: list[str]) -> list[str]:
-    return list(accumulate(cells, lambda previous, cell: cell or previous))
+    last = ""
+    return [last := cell or last for cell in cells]
 
 
 def _long_names(grid: Grid, names: list[str], row: int) -> tuple[list[str], int, int]:
     """Joins a header of two rows, such as "Cases" above "Men" and "Women". Also gives its extent."""
-    used = grid.cells[row + 1 : row + 50].any(axis=0).tolist()
+    used = grid.cells[row + 1 : row + 50].max(axis=0, initial=0).tolist()
     present = [name for name, is_used in zip(names, used, strict=True) if is_used]
-    unclear = [
-        place for place, name in enumerate(names) if used[place] and (not name or present.count(name) > 1)
-    ]
+    unclear = [place for place, name in enumerate(names) if used[place] and (not name or present.count(name) > 1)]
     for other in (row + 1, row - 1):
         if unclear and 0 <= other < len(grid.cells) and not has_values(grid, other):
             cells = grid.row(other)
@@ -136,6 +134,10 @@ def _long_names(grid: Grid, names: list[str], row: int) -> tuple[list[str], int,
 
 def _wide_header(grid: Grid, names: list[str], row: int) -> tuple[dict[int, str], dict[int, str], int, int]:
     """The times, their groups and the header's extent. A second row of header adds to `names`."""
+    headings = dict(enumerate(map(split_heading, names)))
+    measures = {place: measure for place, (measure, _) in headings.items() if measure}
+    if len(measures) > len([name for name in names[:20] if any_stamp(name)]):
+        return {place: headings[place][1] for place in measures}, measures, row, row + 1
     labels = {place: name for place, name in enumerate(names) if any_stamp(name)}
     first = min(labels)
     for other in (row + 1, row - 1):
@@ -148,7 +150,7 @@ def _wide_header(grid: Grid, names: list[str], row: int) -> tuple[dict[int, str]
             is_second = is_second and len(set(over_times)) < len(over_times) >= len(labels)
         else:
             repeats = len(set(labels.values())) < len(labels) and len(set(over_times)) > 1
-            is_second = bool(cells[first]) and (repeats or all(map(year_in, over_times)))
+            is_second = bool(cells[first]) and (repeats or (all(map(year_in, over_times)) and len(set(over_times)) > 1))
         if is_second:
             if other > row:
                 spread = _filled_forward(names)
@@ -172,9 +174,7 @@ def _body_rows(grid: Grid, header: Header, body: int, report: Report) -> tuple[I
         repeated = np.all(grid.cells == names, axis=1)
         after_break = (np.diff(grid.lines, prepend=0) > 1) | (np.roll(filled, 1) == 1)
         first_name = names[np.flatnonzero(names)[:1]]
-        suspects = np.flatnonzero(
-            (after_break | np.isin(grid.cells[:, :3], first_name).any(axis=1)) & ~repeated
-        )
+        suspects = np.flatnonzero((after_break | np.isin(grid.cells[:, :3], first_name).any(axis=1)) & ~repeated)
         for index in suspects[suspects > body][:_BREAKS_CHECKED].tolist():
             if list(map(fold, grid.row(index))) == list(map(fold, grid.row(header.row))):
                 repeated[index] = True
@@ -188,17 +188,13 @@ def _body_rows(grid: Grid, header: Header, body: int, report: Report) -> tuple[I
         last -= 1
     report.on_lines(Severity.NOTE, msg("Notes below the table were skipped."), grid.lines[last:end])
     rows = np.arange(body, last)
-    report.on_lines(
-        Severity.NOTE, msg("Repeats of the header were skipped."), grid.lines[rows[repeated[rows]]]
-    )
+    report.on_lines(Severity.NOTE, msg("Repeats of the header were skipped."), grid.lines[rows[repeated[rows]]])
     return rows[~repeated[rows]], range(last, end)
 
 
 def _with_row_names(names: list[str], grid: Grid, rows: Ints) -> list[str]:
     """R numbers its rows in a first column that the header does not mention."""
-    numbered = [grid.texts[code] for code in grid.cells[rows[:20], 0]] == [
-        str(n + 1) for n in range(len(rows[:20]))
-    ]
+    numbered = [grid.texts[code] for code in grid.cells[rows[:20], 0]] == [str(n + 1) for n in range(len(rows[:20]))]
     if numbered and not names[-1] and names[0] and grid.cells[rows, -1].all():
         second = grid.texts[grid.cells[rows[0], 1]]
         if not is_number(second):

@@ -16,7 +16,7 @@ from core.data.numbers import whole_number, year_in
 from core.data.report import Doubt, Report, quoted
 from core.data.series import Floats, Period
 from core.data.stamps import Form, Stamp, any_stamp
-from core.data.years import years_of_rows
+from core.data.years import years_after_first, years_of_rows
 from core.i18n import msg
 
 Stamps = list[Stamp | None]
@@ -74,17 +74,24 @@ def _form_of_numbers(numbers: list[int], cells: TimeCells, report: Report) -> Fo
     has_year = cells.years or choices.year or len(cells.years_named) == 1
     if said & words.WEEK or choices.period is Period.WEEK:
         fits = sum(number > 53 for number in numbers) <= 1
-        restarts = max(numbers) >= 52 and 1 in numbers and numbers[0] not in (min(numbers), max(numbers))
+        restarts = max(numbers) >= 52 and _starts_over(cells)
         return Form.WEEK if fits and (has_year or restarts or said & words.EPIDEMIOLOGICAL) else None
     if said & words.MONTH or choices.period is Period.MONTH:
         return Form.MONTH if has_year and sum(number > 12 for number in numbers) <= 1 else None
-    if choices.period is None and not said & words.DAY and (cells.years or not said & words.TIME):
-        if not any(text[:1].isalpha() and any_stamp(text) for text in cells.column.texts):
-            problem = msg("The times are plain numbers. Choose whether they count days, weeks or months.")
-            raise Doubt("period", problem, (Period.DAY, Period.WEEK, Period.MONTH))
+    labelled = said & words.DAY or any(text[:1].isalpha() and any_stamp(text) for text in cells.column.texts)
+    if choices.period is None and not labelled:
+        problem = msg("The times are plain numbers. Choose whether they count days, weeks or months.")
+        raise Doubt("period", problem, (Period.DAY, Period.WEEK, Period.MONTH))
     if cells.years and len(cells.years.texts) > 1:
         raise Doubt("date", msg("The day numbers belong to several years. Choose a column of whole dates."))
     return None
+
+
+def _starts_over(cells: TimeCells) -> bool:
+    """Whether week numbers run past the end of a year, which only a calendar can place."""
+    weeks = np.array([whole_number(text) or math.nan for text in cells.column.texts])[cells.column.codes]
+    known = ~np.isnan(weeks)
+    return bool(years_after_first(weeks[known] / 53, cells.groups[known]).any())
 
 
 def _from_number(stamp: Stamp, form: Form) -> Stamp:
@@ -94,9 +101,7 @@ def _from_number(stamp: Stamp, form: Form) -> Stamp:
 
 
 def _settle_week_or_month(stamps: Stamps, column: Column, report: Report) -> Stamps:
-    open_ones = {
-        t: s for t, s in zip(column.texts, stamps, strict=True) if s and s.form is Form.WEEK_OR_MONTH
-    }
+    open_ones = {t: s for t, s in zip(column.texts, stamps, strict=True) if s and s.form is Form.WEEK_OR_MONTH}
     if not open_ones:
         return stamps
     said, period = words.words_of(column.name), report.choices.period
@@ -154,9 +159,7 @@ def _with_years(stamps: Stamps, codes: Ints, cells: TimeCells, report: Report) -
     if not lacking:
         return stamps, codes
     if cells.years:
-        short = [
-            number if (number := whole_number(text)) and number < 100 else 0 for text in cells.years.texts
-        ]
+        short = [number if (number := whole_number(text)) and number < 100 else 0 for text in cells.years.texts]
         written = [year_in(text) or year for text, year in zip(cells.years.texts, short, strict=True)]
         years: Ints = np.array(written)[cells.years.codes]
     else:
@@ -189,7 +192,8 @@ def _week_system(column: Column, report: Report) -> WeekSystem:
         elif any(re.fullmatch(r"\d{4}-?W\d\d?", text) for text in column.texts):
             report.warn(
                 msg(
-                    "The weeks are written as ISO weeks, but were read as starting on Sunday. Choose ISO weeks if they are."
+                    "The weeks are written as ISO weeks, but were read as starting on Sunday. "
+                    "Choose ISO weeks if they are."
                 )
             )
         else:

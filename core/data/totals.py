@@ -37,9 +37,7 @@ def _stand_alone(seen: Observations, totals: Mask, others: list[Column]) -> Mask
         return alone
     for column in others:
         codes = column.codes[seen.rows]
-        specific = _has_label(
-            seen, column, [bool(text) and not words.is_total(text) for text in column.texts]
-        )
+        specific = _has_label(seen, column, [bool(text) and not words.is_total(text) for text in column.texts])
         has_parts = np.isin(codes, codes[~totals & ~np.isnan(seen.values)])
         if (totals & specific & has_parts).any():
             alone |= specific & ~has_parts
@@ -51,9 +49,7 @@ def _sums(seen: Observations, first: Mask, second: Mask) -> tuple[Floats, Floats
     places, times = pd.factorize(seen.times)
     known = ~np.isnan(seen.values)
     counts = [np.bincount(places[rows & known], minlength=len(times)) for rows in (first, second)]
-    sums = [
-        np.bincount(places[rows & known], seen.values[rows & known], len(times)) for rows in (first, second)
-    ]
+    sums = [np.bincount(places[rows & known], seen.values[rows & known], len(times)) for rows in (first, second)]
     both = (counts[0] > 0) & (counts[1] > 0)
     return times[both], sums[0][both].astype(np.float64), sums[1][both].astype(np.float64)
 
@@ -69,30 +65,20 @@ def _resolve(
     names = listed(f"{column.name}={column.texts[code]}" for code in present)
     # Among subtotals, the grand total is the one to compare with.
     sizes = np.bincount(codes[totals], np.abs(np.nan_to_num(seen.values[totals])))
-    grand = (
-        totals & (codes == sizes.argmax())
-        if 2.02 * sizes.max() >= sizes.sum() and len(present) > 2
-        else totals
-    )
+    grand = totals & (codes == sizes.argmax()) if 2.02 * sizes.max() >= sizes.sum() and len(present) > 2 else totals
     times, total, parts = _sums(seen, grand, ~totals & ~alone)
     # A subtotal given for only some regions is also less than the parts, but is no total of them all.
     covers_all = len(np.unique(seen.rows[grand])) <= len(np.unique(seen.times[grand]))
-    if not additive or (
-        covers_all and parts.sum() > 1.5 * total.sum() > 0 and _is_largest(seen, grand, codes)
-    ):
+    if not additive or (covers_all and parts.sum() > 1.5 * total.sum() > 0 and _is_largest(seen, grand, codes)):
         report.note(msg("Only the total ({names}) was used: the other rows cannot be added up.", names=names))
         return seen.keep(grand | alone)
     report.note(msg("The total ({names}) was left out, and its parts were used.", names=names))
-    problem = msg(
-        "The total ({names}) differs from the sum of its parts; to use it, choose its rows.", names=names
-    )
+    problem = msg("The total ({names}) differs from the sum of its parts; to use it, choose its rows.", names=names)
     differs = ~np.isclose(total, parts, rtol=1e-4, atol=0.011)
     report.on_times(Severity.WARNING, problem, times[differs])
     has_parts = np.isin(seen.times, seen.times[~totals & ~np.isnan(seen.values)])
     stands_in = grand & ~has_parts & ~np.isnan(seen.values)
-    report.on_times(
-        Severity.NOTE, msg("The total was used where no part has a value."), seen.times[stands_in]
-    )
+    report.on_times(Severity.NOTE, msg("The total was used where no part has a value."), seen.times[stands_in])
     return seen.keep(~totals | stands_in)
 
 
@@ -115,29 +101,25 @@ def _unnamed_total(seen: Observations, column: Column, report: Report) -> Mask |
     if not parts.sum() > 0 < total.sum():
         return None
     name, others = column.texts[largest], len(present) - 1
-    if words.words_of(name) and words.words_of(name) - {"de", "del", "la", "el"} <= words.WHOLE:
-        # "Nacional" may also be the opposite of "Importado".
-        if (others > 2 or words.mentions(column.name, words.REGION)) and np.mean(
-            total >= parts / others
-        ) > 0.9:
-            return rows
+    said = words.words_of(name) - {"de", "del", "la", "el"}
+    # "Nacional" may also be the opposite of "Importado".
+    among_regions = others > 2 or words.mentions(column.name, words.REGION)
+    if said and said <= words.WHOLE and among_regions and np.mean(total >= parts / others) > 0.9:
+        return rows
     if others < 2 or total.sum() < 10:
         return rows if others == 1 and not name and _share_within(total, parts, 0) == 1 else None
     # Regions and their provinces in one column add up to the total twice.
     levels = max(1, round(parts.sum() / total.sum()))
     exact = _share_within(total * levels, parts, 1e-4)
-    if (
-        levels <= min(4, others / 2)
-        and exact >= (0.8 if len(total) > 4 else 1)
-        and len(set(total)) > (levels > 1)
-    ):
+    if levels <= min(4, others / 2) and exact >= (0.8 if len(total) > 4 else 1) and len(set(total)) > (levels > 1):
         return rows
     if others > 3 and len(total) > 4 and _share_within(total, parts, 0.02) >= 0.9:
         return rows
-    if others > 2 and len(total) > 2 and (_share_within(total, parts, 0.1) >= 0.8 or np.all(total >= parts)):
+    if among_regions and len(total) > 2 and (_share_within(total, parts, 0.1) >= 0.8 or np.all(total >= parts)):
         report.warn(
             msg(
-                "“{name}” is about as large as all the other rows together, or larger, and was added to them. "
+                "“{name}” is about as large as all the other rows together, or larger, and was added "
+                "to them. "
                 "If it is their total, choose its rows alone.",
                 name=quoted(f"{column.name}={name}"),
             )

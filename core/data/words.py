@@ -47,6 +47,8 @@ MEASURES = EVENTS - _words("sospechosos suspeitos suspected negativos") | _words
     "nuevos novos new acumulados acumulado cumulative active tasa rate"
 )
 """Two of these among the labels of rows mean that the rows count different things."""
+PER_PERSON = _words("dosis doses pruebas tests testes consultas atenciones valor value ingresos total")
+"""Amounts that a list of people may also give, for each of them."""
 BARE_AMOUNT = _words("n num numero number y")
 """An amount only as the whole name: "numero de documento" is not one."""
 RATE = _words(
@@ -73,12 +75,12 @@ REGIONS = (
 REGION = frozenset().union(*REGIONS)
 
 NEW = _words(
-    "new nuevo nuevos nuevas novo novos novas nuovi daily diario diarios diarias incidence incidencia incident "
+    "new nuevo nuevos nuevas novo novos novas nuovi daily diario diarios diarias "
+    "incidence incidencia incident "
     "ingresos ingressi admissions internacoes variazione"
 )
 RUNNING = _words(
-    "acumulado acumulados acumulada acumuladas acum accum accumulated cum cumul cumulative cumulativo "
-    "cumulativos"
+    "acumulado acumulados acumulada acumuladas acum accum accumulated cum cumul cumulative cumulativo cumulativos"
 )
 CURRENT = _words(
     "activo activos activas ativos active current currently actuales actualmente attualmente prevalence "
@@ -98,8 +100,10 @@ ALL = _phrases(
 WHOLE = _words("nacional national pais country republica nacion world mundo mundial global estatal general")
 
 MISSING = _phrases(
-    ", na, n/a, n.a., n.a, #n/a, #n/d, n/d, nd, n.d., n.d, s/d, sd, s.d., s/i, nan, nat, null, none, <na>, nil, "
-    "-, --, ---, –, —, ., .., ..., ?, *, \\n, sin dato, sin datos, *sin dato*, sin informacion, no disponible, "
+    ", na, n/a, n.a., n.a, #n/a, #n/d, n/d, nd, n.d., n.d, s/d, sd, s.d., s/i, nan, nat, "
+    "null, none, <na>, nil, "
+    "-, --, ---, –, —, ., .., ..., ?, *, \\n, sin dato, sin datos, *sin dato*, sin "
+    "informacion, no disponible, "
     "no aplica, sem dados, sem informacao, ignorado, missing, no data, unknown, desconocido, pendiente, "
     "-999, -9999"
 )
@@ -117,7 +121,7 @@ def mentions(name: str, words: Words) -> bool:
 
 
 def is_missing(text: str) -> bool:
-    return not text or (len(text) < 20 and not text.isdigit() and fold(text) in MISSING)
+    return not text or (len(text) < 20 and not text[0].isdigit() and fold(text) in MISSING)
 
 
 def is_total(text: str) -> bool:

@@ -27,13 +27,11 @@ def years_of_rows(shares: Floats, groups: Ints, named: list[int], example: str, 
     """A year for each row, given how far through its year each is (NaN if unknown) and whose series."""
     known = np.flatnonzero(~np.isnan(shares))
     later = np.zeros(len(shares), np.int64)
-    later[known] = _years_after_first(shares[known], groups[known])
+    later[known] = years_after_first(shares[known], groups[known])
     year = report.choices.year
     if year is None:
         if len(named) != 1 or later.any():
-            problem = msg(
-                "“{text}” does not say its year. Give the year in which the series begins.", text=example
-            )
+            problem = msg("“{text}” does not say its year. Give the year in which the series begins.", text=example)
             raise Doubt("year", problem, named)
         year = named[0]
         report.note(msg("The year {year} was taken from a title or a name in the file.", year=year))
@@ -49,7 +47,8 @@ def years_of_rows(shares: Floats, groups: Ints, named: list[int], example: str, 
     return year + later
 
 
-def _years_after_first(shares: Floats, groups: Ints) -> Ints:
+def years_after_first(shares: Floats, groups: Ints) -> Ints:
+    """How many times the year has turned at each row, judging by the order of the rows."""
     for order in (slice(None), slice(None, None, -1)):
         ordered, owners = shares[order], groups[order]
         turns = _turns(ordered)
