@@ -1,10 +1,15 @@
 """A trajectory as the columns of a CSV."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from datetime import date, timedelta
+from typing import TYPE_CHECKING
 
 from core.csv_output import Cell
-from core.solve.trajectory import Trajectory
+
+if TYPE_CHECKING:
+    from core.solve.trajectory import Trajectory
 
 Column = tuple[str, Sequence[Cell]]
 

@@ -1,0 +1,80 @@
+"""Starts the application, and ends it in an order that does not crash."""
+
+import gc
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtWidgets import QApplication
+
+from core.errors import InputError
+from core.i18n import msg
+from core.model.catalogue import load_model
+from core.model.scenario import Scenario
+from gui.settings import Settings
+from gui.state.session import opening_scenario
+from gui.window import MainWindow
+
+FIRST_MODEL = "sir"
+USUAL_SIZE = (1366, 768)
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else _new_application()
+    app.setApplicationName("Brote")
+    app.setStyle("Fusion")
+    font = app.font()
+    font.setPixelSize(12)
+    app.setFont(font)
+    # With Python's usual 5 ms, each call into Qt can wait that long for a busy worker.
+    sys.setswitchinterval(0.0005)
+    return app
+
+
+def has_screen() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
+def _new_application() -> QApplication:
+    if not has_screen():  # Qt would abort
+        raise InputError(msg("There is no screen to open the window on. Use a desktop session, or xvfb-run."))
+    return QApplication(["brote"])
+
+
+@contextmanager
+def running_window(scenario: Scenario, settings: Settings, language: str | None) -> Iterator[MainWindow]:
+    application()
+    # A collection that happened to run on a worker would destroy widgets from the wrong thread.
+    collector = GarbageCollector(interval=0.5)
+    window = MainWindow(scenario, settings, language)
+    try:
+        yield window
+    finally:
+        # Leaving the interpreter with pyqtgraph widgets alive crashes it.
+        window.close()
+        collector.timer.stop()
+        window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
+        gc.enable()
+
+
+def open_window(file: Path | None, language: str | None) -> int:
+    with running_window(opening_scenario(load_model(FIRST_MODEL)), Settings(), language) as window:
+        room = window.screen().availableSize()
+        window.resize(min(USUAL_SIZE[0], room.width()), min(USUAL_SIZE[1], room.height()))
+        if room.width() <= USUAL_SIZE[0] or room.height() <= USUAL_SIZE[1]:
+            window.showMaximized()
+        else:
+            window.show()
+        if file:
+            window.open_file(file)
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, lambda *_: QTimer.singleShot(0, window, window.close))
+        return QApplication.exec()

@@ -1,0 +1,156 @@
+"""The Data workspace."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QApplication, QListWidget, QMenu, QPushButton, QStackedLayout, QWidget
+
+from core.data.choices import Source
+from core.data.result import Preview
+from core.i18n import msg, tr
+from core.resources import RESOURCES
+from gui.data.choices_form import ChoicesForm
+from gui.data.evidence import FindingsList, RawTable
+from gui.data.series_card import SeriesCard
+from gui.data.status_bar import ReadingStatus
+from gui.explore.side_panel import WIDTH
+from gui.plots.card import PlotCard
+from gui.state.session import Session
+from gui.theme import Theme
+from gui.widgets.basic import STRETCH, button, card, clear, column, holder, label, row, side_scroller, tooltip
+
+_EXAMPLES = {
+    "boarding_school_1978.csv": msg("Influenza in a boarding school, 1978"),
+    "synthetic_weekly.csv": msg("Synthetic weekly cases (invented)"),
+}
+
+
+class DataWorkspace(QWidget):
+    open_requested = Signal()
+    explore_requested = Signal()
+    refused = Signal(str)
+
+    def __init__(self, session: Session, theme: Theme) -> None:
+        super().__init__()
+        self._datasets = session.datasets
+        self.form: ChoicesForm | None = None
+        self.series_list = QListWidget()
+        self.series_list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.series_list.setAccessibleName(tr("Open series"))
+        self.series_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.series_list.setFixedHeight(58)
+        self.reload = button(tr("Reload"), self._reload)
+        self.reload.setToolTip(tooltip(tr("Read the file again, with the same choices")))
+        self.remove = button(tr("Remove"), self._remove)
+        self.status = ReadingStatus(session)
+        self.curve = SeriesCard(self._datasets, theme)
+        self.cards: list[PlotCard] = [self.curve]
+        self.table, self.findings = RawTable(), FindingsList()
+        self._slot = column()
+        self._area = side_scroller(self._slot)
+
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self._welcome_page())
+        self._pages.addWidget(self._working_page())
+        self.series_list.currentRowChanged.connect(self._select)
+        self.status.explore_requested.connect(self.explore_requested)
+        self._datasets.changed.connect(self._show)
+        self._datasets.progressed.connect(self.status.show_progress)
+        session.results.model_changed.connect(self._show)
+        self._show()
+
+    def paste(self) -> None:
+        if (text := QApplication.clipboard().text()).strip():
+            self._datasets.add(Source(text=text, name=tr("Pasted table")))
+        else:
+            self.refused.emit(tr("The clipboard holds no text. Copy a table, with its header, and paste again."))
+
+    def _welcome_page(self) -> QWidget:
+        title = label(tr("Drop a file of cases here"), "figure")
+        hint = label(
+            tr(
+                "CSV, text, Excel or OpenDocument, also inside a zip, just as it was exported.\n"
+                "The file is not changed, and never leaves this computer."
+            ),
+            "muted",
+        )
+        self.examples = [button(str(text), partial(self._open_example, name)) for name, text in _EXAMPLES.items()]
+        for text in (title, hint, tryout := label(tr("Or try an example"), "muted")):
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        ways = row(
+            STRETCH,
+            button(tr("Open a file…"), self.open_requested.emit, "primary"),
+            button(tr("Paste a table"), self.paste),
+            STRETCH,
+        )
+        page = column(STRETCH, title, hint, ways, tryout, row(STRETCH, *self.examples, STRETCH), STRETCH, spacing=16)
+        return holder(column(card(page), margin=8))
+
+    def _working_page(self) -> QWidget:
+        self.add = QPushButton(tr("Add a series"))
+        menu = QMenu(self.add)
+        menu.addAction(tr("Another from this file"), self._duplicate)
+        menu.addAction(tr("Open a file…"), self.open_requested.emit)
+        menu.addAction(tr("Paste a table"), self.paste)
+        menu.addSeparator()
+        for name, text in _EXAMPLES.items():
+            menu.addAction(str(text), partial(self._open_example, name))
+        self.add.setMenu(menu)
+        side = holder(column(self.series_list, row(self.add, self.reload, self.remove), self._area, grow=2))
+        side.setFixedWidth(WIDTH)
+        evidence = row(
+            card(column(label(tr("The file's first rows"), "heading"), self.table)),
+            card(column(label(tr("Findings"), "heading"), self.findings)),
+            spacing=8,
+        )
+        evidence.setStretch(0, 1)
+        evidence.setStretch(1, 1)
+        main = column(self.status, self.curve, evidence, spacing=8)
+        main.setStretch(1, 4)
+        main.setStretch(2, 3)
+        return holder(row(side, main, spacing=8, margin=8, grow=1))
+
+    def _show(self) -> None:
+        dataset = self._datasets.selected
+        self._pages.setCurrentIndex(int(dataset is not None))
+        if (self.form.dataset if self.form else None) is not dataset:
+            clear(self._slot)
+            self.form = ChoicesForm(dataset) if dataset else None
+            if self.form:
+                self._slot.addWidget(self.form)
+        if dataset is None or self.form is None:
+            return
+        self.series_list.blockSignals(True)
+        names = [item.name for item in self._datasets.items]
+        if names != [self.series_list.item(index).text() for index in range(self.series_list.count())]:
+            self.series_list.clear()
+            self.series_list.addItems(names)
+        self.series_list.setCurrentRow(self._datasets.items.index(dataset))
+        self.series_list.blockSignals(False)
+        self.reload.setEnabled(dataset.source.path is not None or dataset.problem is not None)
+        self.form.show_dataset()
+        self.status.show_dataset(dataset)
+        reading = None if dataset.problem else dataset.reading
+        self.table.show_preview(reading.preview if reading else Preview())
+        self.findings.show_findings(reading.findings if reading else (), dataset.series is not None)
+        if reading and reading.question and (control := self.form.control_for(reading.question.field)):
+            self._area.ensureWidgetVisible(control)
+
+    def _open_example(self, name: str) -> None:
+        self._datasets.add(Source(RESOURCES / "examples" / name))
+
+    def _select(self, index: int) -> None:
+        if index >= 0:
+            self._datasets.select(self._datasets.items[index])
+
+    def _duplicate(self) -> None:
+        if dataset := self._datasets.selected:
+            self._datasets.add(dataset.source, dataset.choices)
+
+    def _reload(self) -> None:
+        if self._datasets.selected:
+            self._datasets.selected.read()
+
+    def _remove(self) -> None:
+        if self._datasets.selected:
+            self._datasets.remove(self._datasets.selected)

@@ -1,0 +1,128 @@
+"""The time series, with its switches, cursor and read-out."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox
+
+from core.analysis.comparison import Comparison
+from core.i18n import tr
+from core.model.curves import Measure, ModelCurve, curves_of
+from core.model.model import INFECTIONS, Model
+from gui.explore import time_series_figure as figures
+from gui.explore.captions import curve_label
+from gui.explore.cards import ResultCard
+from gui.explore.legend import Chip, Legend
+from gui.formatting import moment_text
+from gui.plots.pens import line_pen
+from gui.plots.readout import Readout
+from gui.state.datasets import Dataset
+from gui.state.session import Session
+from gui.theme import Theme
+
+if TYPE_CHECKING:
+    from core.analysis.exploration import Exploration
+
+
+class TimeSeriesCard(ResultCard):
+    def __init__(self, session: Session, theme: Theme) -> None:
+        log_axis, date_axis = QCheckBox(tr("Log scale")), QCheckBox(tr("Dates"))
+        super().__init__(tr("Time series"), session, theme, log_axis, date_axis)
+        self.log_axis, self.date_axis = log_axis, date_axis
+        self.legend = Legend(theme)
+        self.body.insertWidget(1, self.legend)
+        self.readout = Readout(self.canvas, theme, self._moment)
+        self._split = figures.Split()
+
+        pixel = self.devicePixelRatioF()
+        self.cursor_line = pg.InfiniteLine(
+            movable=True, pen=line_pen(theme.muted, pixel), hoverPen=line_pen(theme.accent, 3 * pixel)
+        )
+        self.cursor_line.setZValue(1000)
+        self.cursor_line.setCursor(Qt.CursorShape.SizeHorCursor)
+        self.canvas.addItem(self.cursor_line, ignoreBounds=True)
+
+        log_axis.setChecked(session.log_axis)
+        log_axis.clicked.connect(self._choose_log_axis)
+        date_axis.clicked.connect(self._choose_date_axis)
+        self.cursor_line.sigDragged.connect(self._follow_line)
+        self.canvas.scene().sigMouseClicked.connect(self._follow_click)
+        session.results.cursor_moved.connect(self._show_cursor)
+        session.datasets.changed.connect(self.redraw)
+        self.redraw()
+
+    def draw(self, exploration: Exploration, hold: bool) -> None:
+        session, trajectory = self.session, exploration.trajectory
+        model, compared = trajectory.scenario.model, session.comparisons()
+        measured = [comparison for dataset, comparison in compared if dataset.shown]
+        curves = figures.shown_curves(model, session.view_of(model).toggled, measured)
+        entries = figures.model_entries(trajectory, curves)
+        for index, (dataset, comparison) in enumerate(compared):
+            if dataset.shown:
+                entries += figures.data_entries(trajectory, index, dataset, comparison)
+        if not hold:
+            self._split = figures.Split() if session.log_axis else figures.choose_split(model, entries)
+        entries = figures.with_split(entries, self._split)
+
+        start = session.start_of(trajectory.scenario)
+        self.date_axis.setEnabled(start is not None)
+        self.date_axis.setChecked(start is not None and session.date_axis)
+        self.date_axis.setToolTip("" if start else tr("Set a start date to see dates."))
+        start = start if session.date_axis else None
+        self.canvas.draw(figures.time_series_figure(trajectory, entries, self._split, session.log_axis, start), hold)
+        if not hold:
+            self.legend.show_chips(self._chips(model, entries, compared))
+        self.readout.hide()
+        self._show_cursor()
+
+    def _chips(
+        self, model: Model, entries: list[figures.Entry], compared: list[tuple[Dataset, Comparison]]
+    ) -> list[Chip]:
+        def chips_of(found: list[figures.Entry], absent: Chip) -> list[Chip]:
+            traces = [entry.trace for entry in found]
+            return [Chip(t.label, t.style, True, t.on_right, True, absent.switch) for t in traces] or [absent]
+
+        chips = []
+        for index, (dataset, comparison) in enumerate(compared):
+            absent = Chip(
+                dataset.name, figures.data_style(index, model, comparison), False, False, True, dataset.set_shown
+            )
+            chips += chips_of([entry for entry in entries if entry.dataset is dataset], absent)
+        for curve in curves_of(model):
+            pinned = curve.measure in (Measure.COMPARTMENT, Measure.OUTPUT) or curve == ModelCurve(
+                Measure.DAILY, INFECTIONS
+            )
+            switch = partial(self._toggle, model, curve)
+            absent = Chip(curve_label(model, curve), figures.curve_style(model, curve), False, False, pinned, switch)
+            chips += chips_of([entry for entry in entries if entry.curve == curve and not entry.dataset], absent)
+        return chips
+
+    def _toggle(self, model: Model, curve: ModelCurve, on: bool) -> None:
+        self.session.view_of(model).toggled[curve.key] = on
+        self.redraw()
+
+    def _choose_log_axis(self, on: bool) -> None:
+        self.session.log_axis = on
+        self.redraw()
+
+    def _choose_date_axis(self, on: bool) -> None:
+        self.session.date_axis = on
+        self.redraw()
+
+    def _moment(self, day: float) -> str:
+        return moment_text(day, self.session.start_of(self.session.state.scenario))
+
+    def _show_cursor(self) -> None:
+        self.cursor_line.setValue(self.session.results.cursor)
+
+    def _follow_line(self) -> None:
+        self.session.results.move_cursor(self.cursor_line.value())
+
+    def _follow_click(self, click: Any) -> None:
+        view = self.canvas.getPlotItem().getViewBox()
+        if click.button() == Qt.MouseButton.LeftButton and view.sceneBoundingRect().contains(click.scenePos()):
+            self.session.results.move_cursor(view.mapSceneToView(click.scenePos()).x())

@@ -1,0 +1,137 @@
+"""What the time series shows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from core.analysis.comparison import Comparison
+from core.data.series import Kind
+from core.i18n import tr
+from core.model import roles
+from core.model.curves import Measure, ModelCurve, curves_of
+from core.model.model import Model
+from core.model.symbols import symbol_text
+from gui.explore.captions import curve_label, curve_unit, flow_label, named
+from gui.plots.colors import colors_of
+from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, vertical_axis
+from gui.plots.rulers import Calendar, Linear, Logarithmic, round_up
+from gui.state.datasets import Dataset
+
+if TYPE_CHECKING:
+    from core.solve.trajectory import Trajectory
+
+_DWARFING = 10  # a curve this many times taller than those that matter goes to the right axis
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A trace, and the curve or dataset that it belongs to."""
+
+    curve: ModelCurve
+    trace: Trace
+    dataset: Dataset | None = None
+
+
+@dataclass(frozen=True)
+class Split:
+    """The curves that are read on the right axis, and how many times larger that axis is."""
+
+    curves: frozenset[ModelCurve] = frozenset()
+    factor: float = 1.0
+
+
+def shown_curves(model: Model, toggled: dict[str, bool], compared: list[Comparison]) -> list[ModelCurve]:
+    measured = {comparison.target for comparison in compared if comparison.expected is None}
+    return [
+        curve
+        for curve in curves_of(model)
+        if toggled.get(curve.key, curve.measure in (Measure.COMPARTMENT, Measure.OUTPUT) or curve in measured)
+    ]
+
+
+def curve_style(model: Model, curve: ModelCurve) -> Style:
+    return Style(colors_of(model)[curve.name], size=1.5 if curve.measure is Measure.CUMULATIVE else 2.0)
+
+
+def model_entries(trajectory: Trajectory, curves: list[ModelCurve]) -> list[Entry]:
+    scenario, model, times = trajectory.scenario, trajectory.scenario.model, trajectory.times
+    entries = []
+    for curve in curves:
+        style = curve_style(model, curve)
+        entries.append(Entry(curve, Trace(times, curve.values(trajectory), style, curve_label(model, curve))))
+        if curve.measure is Measure.COMPARTMENT and (limit := model.capacities.get(curve.name)):
+            level = scenario.parameter_at(limit, times) + np.zeros_like(times)
+            name = named(limit, model.parameters[limit].label)
+            entries.append(Entry(curve, Trace(times, level, replace(style, size=1.0), name)))
+    return entries
+
+
+def data_style(index: int, model: Model, comparison: Comparison) -> Style:
+    """The first series is in ink; later ones take the colour of what they measure."""
+    color = colors_of(model)[comparison.target.name] if index else INK
+    return Style(color, Shape.RINGS if index % 2 else Shape.DOTS, 4.5 + 1.5 * (index % 2) - (index > 1))
+
+
+def data_entries(trajectory: Trajectory, index: int, dataset: Dataset, comparison: Comparison) -> list[Entry]:
+    model, target, days = trajectory.scenario.model, comparison.target, comparison.days
+    inside = (days >= 0) & (days <= trajectory.scenario.days)
+    traces = [Trace(days[inside], comparison.observed[inside], data_style(index, model, comparison), dataset.name)]
+    if comparison.expected is not None and dataset.series:
+        name = flow_label(model, target.name)
+        if dataset.series.kind is Kind.CUMULATIVE:
+            name = tr("Model: {name} to date, plus those before day 0", name=name)
+        else:
+            name = tr("Model: {name}, over the same periods", name=name)
+        traces.append(Trace(days[inside], comparison.expected[inside], curve_style(model, target), name))
+    return [Entry(target, trace, dataset) for trace in traces]
+
+
+def choose_split(model: Model, entries: list[Entry]) -> Split:
+    heights: dict[ModelCurve, float] = {}
+    for entry in entries:
+        heights[entry.curve] = max(heights.get(entry.curve, 0.0), extent(entry.trace.y)[1])
+    chief = model.capacities or roles.infectious(model)
+    measured = [heights[entry.curve] for entry in entries if entry.dataset]
+    focus = min(measured, default=0.0) or max((h for curve, h in heights.items() if curve.name in chief), default=0.0)
+    large = frozenset(curve for curve, height in heights.items() if height > _DWARFING * focus)
+    if not large or focus < 1e-100:
+        return Split()
+    left = max(height for curve, height in heights.items() if curve not in large)
+    return Split(large, round_up(max(heights[curve] for curve in large) / left))
+
+
+def with_split(entries: list[Entry], split: Split) -> list[Entry]:
+    def moved(trace: Trace) -> Trace:
+        style = replace(trace.style, shape=Shape.DASHES, size=min(trace.style.size, 1.5))
+        return replace(trace, style=style if trace.style.is_line else trace.style, on_right=True)
+
+    return [replace(entry, trace=moved(entry.trace)) if entry.curve in split.curves else entry for entry in entries]
+
+
+def time_series_figure(
+    trajectory: Trajectory, entries: list[Entry], split: Split, log_axis: bool, start: date | None
+) -> Figure:
+    """With a `start`, the axis reads in dates."""
+    scenario, model = trajectory.scenario, trajectory.scenario.model
+    heights = [entry.trace.y / (split.factor if entry.trace.on_right else 1) for entry in entries]
+    left = [entry.curve for entry in entries if not entry.trace.on_right]
+    y = vertical_axis(_units(model, left).capitalize(), heights, Logarithmic() if log_axis else Linear())
+    right = None
+    if large := list(dict.fromkeys(entry.curve for entry in entries if entry.trace.on_right)):
+        brief = len(large) <= 4 and all(curve.measure is Measure.COMPARTMENT for curve in large)
+        names = ", ".join(symbol_text(curve.name) for curve in large) if brief else tr("Dashed")
+        right = Axis(f"{names} ({units})" if (units := _units(model, large)) else names, y.span, Linear(split.factor))
+    span = (0.0, scenario.days)
+    x = Axis(tr("Date"), span, Calendar(start=start)) if start else Axis(tr("Time (days)"), span)
+    marks = tuple(sorted({change.day for change in scenario.changes}))
+    # Points go underneath: they are many, and would bury the curve that they are to be compared with.
+    traces = sorted((entry.trace for entry in entries), key=lambda trace: trace.style.is_line)
+    return Figure(tr("Time series"), x, y, tuple(traces), right, marks)
+
+
+def _units(model: Model, curves: list[ModelCurve]) -> str:
+    return ", ".join(dict.fromkeys(filter(None, (curve_unit(model, curve) for curve in curves))))

@@ -1,0 +1,143 @@
+"""A `Figure` as PNG, SVG or PDF: always on white, with its title, legend and caption.
+
+We paint onto the device ourselves, because pyqtgraph's SVG exporter fails on this stack.
+"""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication
+
+from core.errors import InputError
+from core.i18n import msg, tr
+from gui.plots.canvas import Canvas
+from gui.plots.figure import Figure
+from gui.plots.pens import paint_swatch
+from gui.theme import LIGHT
+
+FORMATS = ("png", "svg", "pdf")
+_SCREEN_DPI = 96
+_CM_PER_INCH = 2.54
+_MOST_PIXELS = 120e6
+_MARGIN = 10.0
+_LEAST_PLOT_HEIGHT = 110
+
+
+@dataclass(frozen=True)
+class PageSize:
+    width_cm: float = 20.0
+    height_cm: float = 12.0
+    dpi: int = 300
+
+    def pixels(self, dpi: float) -> QSize:
+        return QSize(round(self.width_cm / _CM_PER_INCH * dpi), round(self.height_cm / _CM_PER_INCH * dpi))
+
+
+def figure_image(figure: Figure, page: PageSize) -> QImage:
+    size = page.pixels(page.dpi)
+    if size.width() * size.height() > _MOST_PIXELS:
+        raise InputError(msg("That image would have over 120 million pixels. Lower its size or its resolution."))
+    image = QImage(size, QImage.Format.Format_RGB32)
+    image.fill(QColor(LIGHT.card))
+    _paint(image, figure, page, page.dpi / _SCREEN_DPI)
+    # Only now: text would have been scaled twice.
+    image.setDotsPerMeterX(round(page.dpi / _CM_PER_INCH * 100))
+    image.setDotsPerMeterY(image.dotsPerMeterX())
+    return image
+
+
+def png_bytes(image: QImage) -> bytes:
+    buffer = QBuffer()
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def figure_bytes(figure: Figure, page: PageSize, file_format: str) -> bytes:
+    if file_format == "png":
+        return png_bytes(figure_image(figure, page))
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    if file_format == "svg":
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default, SVG Tiny, cannot clip
+        svg.setOutputDevice(buffer)
+        svg.setResolution(_SCREEN_DPI)
+        svg.setSize(page.pixels(_SCREEN_DPI))
+        svg.setViewBox(QRectF(0, 0, svg.size().width(), svg.size().height()))
+        svg.setTitle(figure.title)
+        svg.setDescription(figure.caption)
+        _paint(svg, figure, page, 1.0)
+    else:
+        pdf = QPdfWriter(buffer)
+        pdf.setResolution(_SCREEN_DPI)
+        millimetres = QSizeF(page.width_cm, page.height_cm) * 10
+        pdf.setPageSize(QPageSize(millimetres, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch))
+        pdf.setPageMargins(QMarginsF())
+        pdf.setTitle(figure.title)
+        pdf.setCreator("Brote")
+        _paint(pdf, figure, page, 1.0)
+    return bytes(buffer.data().data())
+
+
+def _font(pixels: int, bold: bool = False) -> QFont:
+    font = QFont(QApplication.font())
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    return font
+
+
+def _paint(device: QPaintDevice, figure: Figure, page: PageSize, scale: float) -> None:
+    size = page.pixels(_SCREEN_DPI)
+    whole = QRectF(0, 0, size.width(), size.height())
+    with QPainter(device) as painter:
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        painter.scale(scale, scale)
+        painter.fillRect(whole, QColor(LIGHT.card))
+        free = whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        for text, font, color in ((figure.title, _font(15, True), LIGHT.ink), (figure.caption, _font(11), LIGHT.muted)):
+            painter.setFont(font)
+            painter.setPen(QColor(color))
+            painter.drawText(free, Qt.TextFlag.TextWordWrap, text)
+            free.setTop(
+                free.top() + QFontMetricsF(font).boundingRect(free, Qt.TextFlag.TextWordWrap, text).height() + 2
+            )
+        free.setTop(_paint_legend(painter, figure, free))
+        if free.height() < _LEAST_PLOT_HEIGHT:
+            raise InputError(msg("The legend leaves no room for the plot. Make the figure larger."))
+        _paint_plot(painter, figure, free, scale)
+
+
+def _paint_legend(painter: QPainter, figure: Figure, area: QRectF) -> float:
+    """Returns where the legend ends."""
+    painter.setFont(_font(12))
+    painter.setPen(QColor(LIGHT.ink))
+    metrics = QFontMetricsF(painter.font())
+    left, top, height = area.left(), area.top() + 2, metrics.height() + 3
+    for trace in figure.traces:
+        if not trace.label or not len(trace.x):
+            continue
+        text = tr("{name} (right axis)", name=trace.label) if trace.on_right else trace.label
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, area.width() - 24)
+        width = metrics.horizontalAdvance(text) + 24
+        if left + width > area.right() and left > area.left():
+            left, top = area.left(), top + height
+        paint_swatch(painter, QRectF(left, top, 18, height), trace.style, LIGHT)
+        painter.drawText(QRectF(left + 23, top, width + 20, height), Qt.AlignmentFlag.AlignVCenter, text)
+        left += width + 14
+    return top + height
+
+
+def _paint_plot(painter: QPainter, figure: Figure, area: QRectF, scale: float) -> None:
+    canvas = Canvas(LIGHT, export_scale=scale)
+    try:
+        canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        canvas.resize(area.size().toSize())
+        canvas.draw(figure)
+        canvas.show()
+        canvas.getPlotItem().layout.activate()
+        canvas.scene().prepareForPaint()
+        canvas.scene().render(painter, area, QRectF(canvas.rect()), Qt.AspectRatioMode.IgnoreAspectRatio)
+    finally:
+        canvas.hide()
+        canvas.deleteLater()

@@ -1,0 +1,96 @@
+"""Numbers, dates and units as the window writes them.
+
+The decimal mark is the system's, since Spanish-speaking countries use both. Thousands are parted by a thin
+space, which no country can misread.
+"""
+
+import math
+from datetime import date, timedelta
+
+from PySide6.QtCore import QDate, QLocale
+
+from core.i18n import Text, language, msg, tr
+
+_THIN_SPACE = "\u202f"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_UNITS = {
+    unit.template: unit
+    for unit in (
+        msg("1/day"),
+        msg("days"),
+        msg("people"),
+        msg("people/day"),
+        msg("1/person"),
+        msg("1/(person·day)"),
+        msg("fraction"),
+    )
+}
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def _localized(text: str) -> str:
+    return text.replace(",", _THIN_SPACE).replace(".", decimal_mark())
+
+
+def _digits(value: float, digits: int) -> str:
+    if 10_000 <= abs(value) < 1e15:
+        return f"{value:,.{max(0, digits - 1 - int(math.log10(abs(value))))}f}" if value % 1 else f"{value:,.0f}"
+    return f"{value + 0.0:.{max(digits, 4) if abs(value) >= 999.5 else digits}g}"
+
+
+def editable_number(value: float) -> str:
+    """In a form that a number field reads back."""
+    return _localized(_digits(value, 6).replace("e-0", "e-"))
+
+
+def number_text(value: float, digits: int = 4) -> str:
+    """Whole digits are all kept; `digits` limits the decimals."""
+    if not math.isfinite(value):
+        return "–"
+    mantissa, _, exponent = _digits(value, digits).partition("e")
+    if exponent:
+        power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+        mantissa = power if mantissa == "1" else f"{mantissa}×{power}"
+    return _localized(mantissa).replace("-", "−")
+
+
+def axis_number(value: float) -> str:
+    for size, suffix in ((1e6, "M"), (1e3, "k")):
+        if size <= abs(value) < 1e12:
+            return f"{number_text(value / size, 9)}{_THIN_SPACE}{suffix}"
+    return number_text(value, 9)
+
+
+def percent_text(share: float) -> str:
+    return f"{number_text(100 * share, 3)}{_THIN_SPACE}%"
+
+
+def unit_text(unit: Text) -> str:
+    return str(unit if unit.es else _UNITS.get(unit.en, unit))
+
+
+def duration_text(days: float) -> str:
+    if days >= 730.5:
+        return tr("{count} years", count=number_text(days / 365.25, 3))
+    count = number_text(days, 3)
+    return tr("1 day") if count == "1" else tr("{count} days", count=count)
+
+
+def calendar_locale() -> QLocale:
+    return QLocale("es_419" if language() == "es" else "en_US")
+
+
+def date_text(day: date, pattern: str = "d MMM yyyy") -> str:
+    return calendar_locale().toString(QDate(day.year, day.month, day.day), pattern)
+
+
+def date_of(day: float, start: date) -> date:
+    return start + timedelta(math.floor(day + 1e-9))
+
+
+def moment_text(day: float, start: date | None) -> str:
+    text = tr("day {day}", day=number_text(day))
+    return f"{text} · {date_text(date_of(day, start))}" if start else text

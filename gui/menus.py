@@ -1,0 +1,82 @@
+"""The menu bar."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Protocol
+
+from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from core.i18n import LANGUAGES, tr
+from gui.appearance import SYSTEM, Appearance
+from gui.state.session import Session
+
+Keys = QKeySequence.StandardKey
+
+
+class Commands(Protocol):
+    def choose_file(self) -> None: ...
+    def pick_model(self) -> None: ...
+    def paste_table(self) -> None: ...
+    def export_figure(self) -> None: ...
+    def copy_figure(self) -> None: ...
+    def export_table(self) -> None: ...
+    def show_explore(self) -> None: ...
+    def show_data(self) -> None: ...
+    def show_about(self) -> None: ...
+    def close(self) -> bool: ...
+
+
+def build_menus(commands: Commands, session: Session, appearance: Appearance) -> QMenuBar:
+    bar, history = QMenuBar(), session.state.history
+
+    file = bar.addMenu(tr("&File"))
+    _add(file, tr("Choose a model…"), commands.pick_model, "Ctrl+L")
+    _add(file, tr("Open a file…"), commands.choose_file, Keys.Open)
+    file.addSeparator()
+    _add(file, tr("Export figure…"), commands.export_figure, "Ctrl+E")
+    _add(file, tr("Save CSV…"), commands.export_table, "Ctrl+Shift+E")
+    file.addSeparator()
+    _add(file, tr("Quit"), commands.close, "Ctrl+Q")
+
+    edit = bar.addMenu(tr("&Edit"))
+    for text, command, keys, possible, signal in (
+        (tr("Undo"), history.undo, Keys.Undo, history.canUndo(), history.canUndoChanged),
+        (tr("Redo"), history.redo, Keys.Redo, history.canRedo(), history.canRedoChanged),
+    ):
+        _add(edit, text, command, keys)
+        edit.actions()[-1].setEnabled(possible)
+        signal.connect(edit.actions()[-1].setEnabled)
+    _add(edit, tr("Go back to the preset's values"), session.state.reset, "Ctrl+R")
+    edit.addSeparator()
+    _add(edit, tr("Copy the main plot"), commands.copy_figure, "Ctrl+Shift+C")
+    _add(edit, tr("Paste a table"), commands.paste_table, Keys.Paste)
+
+    view = bar.addMenu(tr("&View"))
+    _add(view, tr("Explore"), commands.show_explore, "Ctrl+1")
+    _add(view, tr("Data"), commands.show_data, "Ctrl+2")
+    view.addSeparator()
+    themes = {SYSTEM: tr("Same as the system"), "light": tr("Light"), "dark": tr("Dark")}
+    _add_choices(view.addMenu(tr("Theme")), themes, appearance.theme_choice, appearance.choose_theme)
+
+    # In both languages, for whoever cannot read the current one.
+    languages = {SYSTEM: tr("Same as the system"), **LANGUAGES}
+    _add_choices(bar.addMenu("&Idioma / Language"), languages, appearance.language_choice, appearance.choose_language)
+
+    _add(bar.addMenu(tr("&Help")), tr("About Brote"), commands.show_about)
+    return bar
+
+
+def _add(menu: QMenu, text: str, command: Callable[[], object], keys: str | Keys = "") -> None:
+    action = menu.addAction(text)
+    action.setShortcuts(QKeySequence.keyBindings(keys) if isinstance(keys, Keys) else [QKeySequence(keys)])
+    action.triggered.connect(lambda: command())
+
+
+def _add_choices(menu: QMenu, choices: Mapping[str, str], current: str, choose: Callable[[str], None]) -> None:
+    group = QActionGroup(menu)
+    for choice, text in choices.items():
+        _add(menu, text, partial(choose, choice))
+        action = group.addAction(menu.actions()[-1])
+        action.setCheckable(True)
+        action.setChecked(choice == current)

@@ -1,0 +1,81 @@
+"""A plot as plain data. The screen and every export draw the same description."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gui.plots.rulers import Linear, Ruler
+
+INK = "ink"
+"""As a colour: that of the text in whichever theme draws the figure."""
+
+
+class Shape(Enum):
+    LINE = auto()
+    DASHES = auto()
+    DOTS = auto()
+    RINGS = auto()
+
+
+@dataclass(frozen=True)
+class Style:
+    color: str
+    shape: Shape = Shape.LINE
+    size: float = 2.0  # a line's width or a point's diameter, in pixels
+
+    @property
+    def is_line(self) -> bool:
+        return self.shape in (Shape.LINE, Shape.DASHES)
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    style: Style
+    label: str = ""  # for the legend
+    on_right: bool = False
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    span: tuple[float, float]  # in places on the ruler, not values
+    ruler: Ruler = field(default_factory=Linear)
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    x: Axis
+    y: Axis
+    traces: tuple[Trace, ...]
+    right: Axis | None = None
+    marks: tuple[float, ...] = ()  # vertical lines
+    left_half: str = ""  # if given, negative x is shaded and named so
+    caption: str = ""
+
+
+def padded(low: float, high: float, share: float = 0.05) -> tuple[float, float]:
+    """A span with room at both ends, and never too narrow to draw."""
+    room = max(share * (high - low), 1e-6 * abs(high)) if high > low else 0.05 * abs(high)
+    return (low - room, high + room) if room > 1e-250 else (low - 1, high + 1)
+
+
+def extent(*arrays: NDArray[np.float64]) -> tuple[float, float]:
+    """The least and greatest finite values; (0, 0) if there are none."""
+    values = np.concatenate([np.empty(0), *(array.ravel() for array in arrays)])
+    values = values[np.isfinite(values)]
+    return (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
+
+
+def vertical_axis(title: str, arrays: list[NDArray[np.float64]], ruler: Ruler) -> Axis:
+    """From zero; or on a log scale, no deeper than is of any interest."""
+    low, high = extent(*arrays)
+    if isinstance(ruler, Linear):
+        return Axis(title, padded(min(low, 0), high, 0.03) if high > 0 or low < 0 else (-0.03, 1), ruler)
+    low, high = extent(*(array[array > 0] for array in arrays)) if high > 0 else (1, 10)
+    bottom, top = ruler.place([max(low, min(0.1, high * 1e-5)), high])
+    return Axis(title, padded(min(bottom, top - 1), top, 0.03), ruler)

@@ -1,0 +1,59 @@
+"""The values under the pointer, for a figure whose x is time."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtWidgets import QLabel
+
+from gui.formatting import number_text
+from gui.plots.canvas import Canvas
+from gui.plots.pens import color_of
+from gui.theme import Theme
+
+_MOST_LINES = 14
+
+
+class Readout(QLabel):
+    def __init__(self, canvas: Canvas, theme: Theme, heading: Callable[[float], str]) -> None:
+        super().__init__(canvas, textFormat=Qt.TextFormat.RichText)
+        self._canvas, self._theme, self._heading = canvas, theme, heading
+        self.setProperty("role", "readout")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+        canvas.scene().sigMouseMoved.connect(self._follow)
+        canvas.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self.hide()
+        return False
+
+    def _follow(self, position: QPointF) -> None:
+        view = self._canvas.getPlotItem().getViewBox()
+        inside = view.sceneBoundingRect().contains(position)
+        text = self._table(view.mapSceneToView(position).x(), view.viewPixelSize()[0]) if inside else ""
+        self.setVisible(bool(text))
+        if text:
+            self.setText(text)
+            self.adjustSize()
+            on_left = position.x() + 16 + self.width() > self._canvas.width()
+            self.move(max(0, round(position.x()) + (-16 - self.width() if on_left else 16)), 6)
+
+    def _table(self, pointer: float, days_per_pixel: float) -> str:
+        traces = [trace for trace in self._canvas.figure.traces if len(trace.x)] if self._canvas.figure else []
+        if not traces:
+            return ""
+        wanted = round(pointer) if days_per_pixel > 0.03 else pointer
+        # Snap to a reported point close by, so that sparse data can be read at all.
+        nearest = [(trace, float(trace.x[abs(trace.x - wanted).argmin()])) for trace in traces]
+        near = [x for trace, x in nearest if not trace.style.is_line and abs(x - pointer) <= 5 * days_per_pixel]
+        day = min(near or [x for _, x in nearest], key=lambda x: abs(x - wanted))
+        rows = [
+            f'<tr><td style="color: {color_of(trace.style, self._theme).name()}">●</td>'
+            f"<td>&nbsp;{html.escape(trace.label)}&nbsp;&nbsp;</td>"
+            f'<td align="right"><b>{number_text(value)}</b></td></tr>'
+            for trace in traces
+            for value in trace.y[trace.x == day][:1]
+        ]
+        return f'<b>{html.escape(self._heading(day))}</b><table cellspacing="0">{"".join(rows[:_MOST_LINES])}</table>'

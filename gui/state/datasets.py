@@ -1,0 +1,115 @@
+"""The case files that are open, each with its choices and what they gave."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from core.data.choices import Choices, Source
+from core.data.result import Reading
+from core.data.series import Series
+from core.i18n import Message, msg
+from core.progress import Progress
+from gui.worker import Worker
+
+
+def _read(source: Source, choices: Choices, progress: Progress) -> Reading:
+    from core.data.reading import read  # pandas loads on the worker
+
+    return read(source, choices, progress)
+
+
+class Dataset(QObject):
+    changed = Signal()
+
+    def __init__(self, parent: QObject, source: Source, choices: Choices) -> None:
+        super().__init__(parent)
+        self.source, self.choices = source, choices
+        self.reading: Reading | None = None
+        self.problem: Message | None = None
+        self.target: str | None = None  # the model output to compare with; None lets Brote choose
+        self.shown = True
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._take)
+        self.worker.failed.connect(self._fail)
+
+    @property
+    def series(self) -> Series | None:
+        """None unless it answers the present choices."""
+        return self.reading.series if self.reading and not self.problem and not self.worker.busy else None
+
+    @property
+    def name(self) -> str:
+        return self.reading.series.name if self.reading and self.reading.series else str(self.source)
+
+    def choose(self, **choices: object) -> None:
+        changed = replace(self.choices, **choices)  # type: ignore[arg-type]
+        if changed != self.choices:
+            self.choices = changed
+            self.read()
+
+    def compare_with(self, target: str | None) -> None:
+        self.target = target
+        self.changed.emit()
+
+    def set_shown(self, shown: bool) -> None:
+        self.shown = shown
+        self.changed.emit()
+
+    def read(self) -> None:
+        self.problem = None
+        self.worker.submit(partial(_read, self.source, self.choices))
+        self.changed.emit()
+
+    def cancel(self) -> None:
+        self.worker.cancel()
+        self._fail(msg("Reading was cancelled. Press Reload to read the file."))
+
+    def _take(self, reading: Reading) -> None:
+        self.reading = reading
+        self.changed.emit()
+
+    def _fail(self, problem: Message) -> None:
+        self.problem = problem
+        self.changed.emit()
+
+
+class Datasets(QObject):
+    changed = Signal()
+    progressed = Signal(float)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.items: list[Dataset] = []
+        self.selected: Dataset | None = None
+
+    @property
+    def busy(self) -> bool:
+        return any(dataset.worker.busy for dataset in self.items)
+
+    def add(self, source: Source, choices: Choices | None = None) -> None:
+        self.selected = Dataset(self, source, choices or Choices())
+        self.items.append(self.selected)
+        self.selected.changed.connect(self.changed)
+        self.selected.worker.progressed.connect(self._report)
+        self.selected.read()
+
+    def select(self, dataset: Dataset) -> None:
+        if dataset is not self.selected:
+            self.selected = dataset
+            self.changed.emit()
+
+    def remove(self, dataset: Dataset) -> None:
+        dataset.worker.stop()
+        self.items.remove(dataset)
+        self.selected = self.items[-1] if self.items else None
+        self.changed.emit()
+        dataset.deleteLater()
+
+    def _report(self, fraction: float) -> None:
+        if self.selected and self.sender() is self.selected.worker:
+            self.progressed.emit(fraction)
+
+    def stop(self) -> None:
+        for dataset in self.items:
+            dataset.worker.stop()

@@ -1,0 +1,133 @@
+"""What has been computed for the scenario, the time cursor, and whether it is all up to date."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core.i18n import Message, msg
+from core.model.scenario import Scenario
+from core.progress import Progress
+from gui.state.scenario import ScenarioState
+from gui.worker import Worker
+
+if TYPE_CHECKING:
+    from core.analysis.exploration import Exploration, Spectrum
+    from core.solve.trajectory import Trajectory
+
+_PATIENCE_MS = 150  # a result that lags by less than this is just the previous frame of a drag
+
+
+# These import SciPy on the worker, so that the window opens first.
+def _explore(scenario: Scenario, cursor: float | None, progress: Progress) -> Exploration:
+    from core.analysis.exploration import explore
+
+    return explore(scenario, cursor, progress)
+
+
+def _spectrum(trajectory: Trajectory, day: float, progress: Progress) -> Spectrum:
+    from core.analysis.exploration import spectrum_on
+
+    return spectrum_on(trajectory, day)
+
+
+class Results(QObject):
+    updated = Signal()
+    model_changed = Signal()
+    cursor_moved = Signal()
+    spectrum_updated = Signal()
+    staleness_changed = Signal()
+
+    def __init__(self, parent: QObject, state: ScenarioState) -> None:
+        super().__init__(parent)
+        self.exploration: Exploration | None = None
+        self.spectrum: Spectrum | None = None
+        self.problem: Message | None = None
+        self._state, self._requested = state, state.scenario
+        self._cursor: float | None = None
+        self._overdue = True
+        self._solver, self._eigensolver = Worker(self, grace=0.1), Worker(self, grace=0.1)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._become_overdue)
+        self._solver.finished.connect(self._take)
+        self._solver.failed.connect(self._fail)
+        self._eigensolver.finished.connect(self._take_spectrum)
+        state.changed.connect(self.compute)
+        state.rejection_changed.connect(self.staleness_changed)
+
+    @property
+    def is_current(self) -> bool:
+        solved = self.exploration is not None and self.exploration.trajectory.scenario == self._state.scenario
+        return solved and not self._state.rejected
+
+    @property
+    def busy(self) -> bool:
+        return self._solver.busy or self._eigensolver.busy
+
+    @property
+    def staleness(self) -> Message | None:
+        """What to write across a result that no longer matches the controls."""
+        if self._state.rejected:
+            return msg("Out of date: correct the value marked in red")
+        if self.problem:
+            return msg("Out of date: the last change could not be computed")
+        return msg("Computing…") if self._overdue else None
+
+    @property
+    def cursor(self) -> float:
+        last = float(self.exploration.trajectory.times[-1]) if self.exploration else 0.0
+        return min(self._cursor or 0.0, last)
+
+    def compute(self) -> None:
+        scenario, before = self._state.scenario, self._requested
+        if (scenario.model, scenario.preset) != (before.model, before.preset):
+            self._solver.cancel()
+            self._cursor = None
+            self.model_changed.emit()
+        self._requested, self.problem = scenario, None
+        if not self._patience.isActive():
+            self._patience.start()
+        self.staleness_changed.emit()
+        self._solver.submit(partial(_explore, scenario, self._cursor))
+
+    def move_cursor(self, day: float) -> None:
+        self._cursor = max(day, 0.0)
+        self.cursor_moved.emit()
+        self._update_spectrum()
+
+    def stop(self) -> None:
+        self._patience.stop()
+        self._solver.stop()
+        self._eigensolver.stop()
+
+    def _update_spectrum(self) -> None:
+        if self.exploration and self.exploration.spectrum:
+            self._eigensolver.submit(partial(_spectrum, self.exploration.trajectory, self.cursor))
+
+    def _take(self, exploration: Exploration) -> None:
+        self._eigensolver.cancel()
+        self.exploration, self.spectrum, self._overdue = exploration, exploration.spectrum, False
+        if self._cursor is None:
+            self._cursor = exploration.cursor
+        elif self._cursor != exploration.cursor:
+            self._update_spectrum()
+        if self._solver.busy:
+            self._patience.start()
+        else:
+            self._patience.stop()
+        self.updated.emit()
+        self.staleness_changed.emit()
+
+    def _take_spectrum(self, spectrum: Spectrum) -> None:
+        self.spectrum = spectrum
+        self.spectrum_updated.emit()
+
+    def _fail(self, problem: Message) -> None:
+        self.problem = problem
+        self.staleness_changed.emit()
+
+    def _become_overdue(self) -> None:
+        self._overdue = True
+        self.staleness_changed.emit()

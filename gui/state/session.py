@@ -1,0 +1,70 @@
+"""All that the window shows. Widgets keep no state of their own, so they can be rebuilt in another language."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from PySide6.QtCore import QObject
+
+from core.analysis.comparison import Comparison, compare, first_date
+from core.model import roles
+from core.model.model import Model
+from core.model.scenario import Scenario
+from gui.state.datasets import Dataset, Datasets
+from gui.state.results import Results
+from gui.state.scenario import ScenarioState
+
+
+@dataclass
+class ModelView:
+    """How one model is being looked at."""
+
+    phase_axes: list[str]
+    toggled: dict[str, bool] = field(default_factory=dict)  # curves that the user turned on or off
+
+
+def opening_scenario(model: Model) -> Scenario:
+    return Scenario.of(model, "default" if "default" in model.presets else None)
+
+
+class Session(QObject):
+    def __init__(self, parent: QObject, scenario: Scenario) -> None:
+        super().__init__(parent)
+        self.state = ScenarioState(self, scenario)
+        self.results = Results(self, self.state)
+        self.datasets = Datasets(self)
+        self.own_models: dict[str, Model] = {}
+        self.log_axis = False
+        self.date_axis = True
+        self._views: dict[Model, ModelView] = {}
+
+    def open_model(self, model: Model) -> None:
+        if model is not self.state.scenario.model:
+            self.state.edit(opening_scenario(model))
+
+    def view_of(self, model: Model) -> ModelView:
+        if model not in self._views:
+            names = list(model.compartments)
+            vertical = next(iter(roles.infectious(model)), names[min(1, len(names) - 1)])
+            self._views[model] = ModelView([next((name for name in names if name != vertical), vertical), vertical])
+        return self._views[model]
+
+    def start_of(self, scenario: Scenario) -> date | None:
+        """The date of day 0. A scenario without one starts with the data."""
+        dates = (first_date(dataset.series) for dataset in self.datasets.items if dataset.series)
+        return scenario.start or next(filter(None, dates), None)
+
+    def comparisons(self) -> list[tuple[Dataset, Comparison]]:
+        """Each series that has something to be compared with, placed on the last run."""
+        if self.results.exploration is None:
+            return []
+        trajectory = self.results.exploration.trajectory
+        start = self.start_of(trajectory.scenario)
+        return [
+            (dataset, comparison)
+            for dataset in self.datasets.items
+            if dataset.series and (comparison := compare(dataset.series, trajectory, start, dataset.target))
+        ]
+
+    def stop(self) -> None:
+        self.results.stop()
+        self.datasets.stop()

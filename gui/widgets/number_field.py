@@ -1,0 +1,64 @@
+"""A field for a number, which explains a refusal beside itself."""
+
+import math
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QLabel, QLineEdit
+
+from core.errors import InputError
+from core.numbers import parse_number
+from gui.formatting import decimal_mark, editable_number
+from gui.widgets.basic import set_role, show_text
+
+
+class NumberField(QLineEdit):
+    rejected = Signal()
+
+    def __init__(self, name: str, accept: Callable[[float], None], problem: QLabel, width: int = 100) -> None:
+        """`accept` takes what is typed, or raises `InputError`, whose message then shows in `problem`."""
+        super().__init__(alignment=Qt.AlignmentFlag.AlignRight)
+        self.largest = math.inf  # tells 1,250 from 1.250
+        self._accept, self._problem, self._value = accept, problem, 0.0
+        self.setAccessibleName(name)
+        self.setFixedWidth(width)
+        self.editingFinished.connect(self.commit)
+        problem.hide()
+
+    def show_value(self, value: float) -> None:
+        self._value = value
+        if self.text() != (text := editable_number(value)):
+            self.setText(text)
+        if self.property("role"):
+            set_role(self, "")
+            self._problem.hide()
+
+    def commit(self) -> None:
+        if not self.isModified():  # the text is rounded, and must not replace the value that it shows
+            return
+        self.setModified(False)
+        try:
+            self._offer(parse_number(self.text(), decimal_mark(), self.largest))
+        except InputError as error:
+            set_role(self, "invalid")
+            show_text(self._problem, error)
+            self.rejected.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and (self.isModified() or self.property("role")):
+            self._offer(self._value)
+        else:
+            super().keyPressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        # With nothing being typed, Undo and Redo are the window's.
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                return False
+        return super().event(event)
+
+    def _offer(self, value: float) -> None:
+        self._accept(value)
+        self.show_value(value)

@@ -1,0 +1,88 @@
+"""A slider over real values, linear or logarithmic."""
+
+import math
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QSlider, QStyle
+
+from gui.widgets.basic import ignore_wheel
+
+STEPS = 1000
+_HANDLE = 16
+
+
+@dataclass(frozen=True)
+class SliderRange:
+    low: float
+    high: float
+    smallest: float | None = None  # given for a logarithmic slider; if `low` is 0, only the very end is 0
+
+    def including(self, value: float) -> "SliderRange":
+        smallest = self.smallest if value <= 0 or not self.smallest else min(self.smallest, value)
+        return replace(self, low=min(self.low, value), high=max(self.high, value), smallest=smallest)
+
+    def value_at(self, position: int) -> float:
+        if position in (0, STEPS):
+            return self.high if position else self.low
+        if self.smallest:
+            value = float(f"{self.smallest * (self.high / self.smallest) ** (position / STEPS):.4g}")
+        else:
+            step = (self.high - self.low) / STEPS
+            value = round(self.low + position * step, -math.floor(math.log10(step)))
+        return min(max(value, self.low), self.high)
+
+    def position_of(self, value: float) -> int:
+        if self.smallest:
+            return round(STEPS * math.log(max(value / self.smallest, 1)) / math.log(self.high / self.smallest))
+        return round(STEPS * (value - self.low) / (self.high - self.low))
+
+
+class Slider(QSlider):
+    """A press on the groove brings the handle there and starts a drag."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setAccessibleName(name)
+        ignore_wheel(self)
+
+    def show_position(self, position: int) -> None:
+        self.blockSignals(True)
+        self.setValue(position)
+        self.blockSignals(False)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        span, across = self.width() - _HANDLE, round(event.position().x()) - _HANDLE // 2
+        handle = QStyle.sliderPositionFromValue(self.minimum(), self.maximum(), self.value(), span)
+        if event.button() == Qt.MouseButton.LeftButton and abs(across - handle) >= _HANDLE // 2 - 1:
+            self.setSliderDown(True)
+            self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), across, span))
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        self.setSliderDown(False)
+
+
+class ValueSlider(Slider):
+    moved = Signal(float)
+
+    def __init__(self, name: str, limits: SliderRange) -> None:
+        super().__init__(name)
+        self._usual = self.limits = limits
+        self._announced: float | None = None
+        self.setRange(0, STEPS)
+        self.setSingleStep(5)
+        self.setPageStep(50)
+        self.valueChanged.connect(self._announce)
+
+    def show_value(self, value: float) -> None:
+        """The range stretches to a value typed beyond it."""
+        if value != self._announced:
+            self._announced, self.limits = value, self._usual.including(value)
+            self.show_position(self.limits.position_of(value))
+
+    def _announce(self, position: int) -> None:
+        self._announced = self.limits.value_at(position)
+        self.moved.emit(self._announced)

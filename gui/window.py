@@ -1,0 +1,167 @@
+"""The main window: its workspaces, and the commands that span them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QTabWidget
+
+from core import __version__
+from core.data.choices import Source
+from core.errors import InputError
+from core.i18n import tr
+from core.model.catalogue import load_model
+from core.model.scenario import Scenario
+from core.resources import RESOURCES
+from gui.appearance import Appearance
+from gui.data.workspace import DataWorkspace
+from gui.explore.workspace import ExploreWorkspace
+from gui.export.exporter import Exporter
+from gui.export.results_table import results_columns, series_columns
+from gui.file_dialogs import ask_what_to_open
+from gui.menus import build_menus
+from gui.plots.card import PlotCard
+from gui.settings import Settings
+from gui.state.session import Session
+from gui.theme import style_sheet
+from gui.widgets.banner import Banner
+from gui.widgets.basic import button, column, holder, row
+from gui.widgets.number_field import NumberField
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, scenario: Scenario, settings: Settings, language: str | None = None) -> None:
+        super().__init__()
+        self.settings = settings
+        self.appearance = Appearance(self, settings, language)
+        self.session = Session(self, scenario)
+        self.exporter = Exporter(self, settings)
+        self.setWindowTitle("Brote")
+        self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
+        self.setAcceptDrops(True)
+        self._build()
+        # Queued, because the menu that asks for the change is itself replaced.
+        self.appearance.changed.connect(self._rebuild, Qt.ConnectionType.QueuedConnection)
+        QTimer.singleShot(0, self.session.results, self.session.results.compute)
+
+    def _build(self) -> None:
+        theme = self.appearance.theme
+        self.setStyleSheet(style_sheet(theme))
+        self.explore = ExploreWorkspace(self.session, theme)
+        self.data = DataWorkspace(self.session, theme)
+        self.banner = Banner()
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.explore, tr("Explore"))
+        self.tabs.addTab(self.data, tr("Data"))
+        self.tabs.tabBar().setAccessibleName(tr("Workspaces"))
+        self.open_button = button(tr("Open a file…"), self.choose_file)
+        self.figure_button = button(tr("Export figure…"), self.export_figure)
+        self.csv_button = button(tr("Save CSV…"), self.export_table)
+        corner = row(self.open_button, self.figure_button, self.csv_button)
+        corner.setContentsMargins(0, 0, 8, 4)
+        self.tabs.setCornerWidget(holder(corner))
+        self.setCentralWidget(holder(column(self.banner, self.tabs, spacing=0, grow=1)))
+        self.setMenuBar(build_menus(self, self.session, self.appearance))
+
+        self.exporter.reported.connect(self.banner.flash)
+        self.data.open_requested.connect(self.choose_file)
+        self.data.refused.connect(self.banner.flash)
+        self.data.explore_requested.connect(self.show_explore)
+        for card in (*self.explore.cards, *self.data.cards):
+            card.export_requested.connect(self._export_card)
+            card.copy_requested.connect(self.exporter.copy_figure)
+
+    def _rebuild(self) -> None:
+        tab = self.tabs.currentIndex()
+        self._build()
+        self.tabs.setCurrentIndex(tab)
+        self.session.state.edit(self.session.state.scenario)  # the new fields hold no rejected text
+
+    def show_explore(self) -> None:
+        self.tabs.setCurrentWidget(self.explore)
+
+    def show_data(self) -> None:
+        self.tabs.setCurrentWidget(self.data)
+
+    def pick_model(self) -> None:
+        self.show_explore()
+        self.explore.panel.pick_model()
+
+    def choose_file(self) -> None:
+        if path := ask_what_to_open(self, self.settings):
+            self.open_file(path)
+
+    def open_file(self, path: Path) -> None:
+        self.banner.hide()
+        if path.suffix.lower() != ".toml":
+            self.session.datasets.add(Source(path))
+            self.show_data()
+            return
+        try:
+            model = load_model(path)
+        except InputError as error:
+            self.banner.warn(str(error))
+            return
+        self.session.own_models[str(path.resolve())] = model
+        self.session.open_model(model)
+        self.show_explore()
+
+    def paste_table(self) -> None:
+        self.show_data()
+        self.data.paste()
+
+    def export_figure(self) -> None:
+        self._export_card(self._cards()[0])
+
+    def copy_figure(self) -> None:
+        self.exporter.copy_figure(self._cards()[0])
+
+    def export_table(self) -> None:
+        self._commit_typing()
+        if self.tabs.currentWidget() is self.explore:
+            columns = results_columns(self.session) if self.session.results.is_current else []
+        else:
+            dataset = self.session.datasets.selected
+            columns = series_columns(dataset.series) if dataset and dataset.series else []
+        self.exporter.save_table(columns, self._subject())
+
+    def show_about(self) -> None:
+        text = tr(
+            "Brote {version}\n\nEpidemic models for health ministries and classrooms. It works offline, and your "
+            "data never leaves this computer.\n\nA model is a simplification: read its notes before you rely on it.",
+            version=__version__,
+        )
+        QMessageBox.about(self, tr("About Brote"), text)
+
+    def _export_card(self, card: PlotCard) -> None:
+        self._commit_typing()
+        self.exporter.save_figure(self._cards(), card, self._subject())
+
+    def _commit_typing(self) -> None:
+        """A shortcut does not move the focus, and what is exported must match what the fields show."""
+        if isinstance(field := QApplication.focusWidget(), NumberField):
+            field.commit()
+
+    def _cards(self) -> list[PlotCard]:
+        return self.explore.cards if self.tabs.currentWidget() is self.explore else self.data.cards
+
+    def _subject(self) -> str:
+        scenario, dataset = self.session.state.scenario, self.session.datasets.selected
+        if dataset and self.tabs.currentWidget() is self.data:
+            return dataset.name
+        return scenario.model.id if scenario.preset in (None, "default") else f"{scenario.model.id} {scenario.preset}"
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in event.mimeData().urls():
+            if url.isLocalFile():
+                self.open_file(Path(url.toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        for dialog in self.findChildren(QDialog):
+            dialog.reject()
+        self.session.stop()
+        super().closeEvent(event)
