@@ -94,6 +94,13 @@ QTabBar::tab {{ padding: 7px 20px; border: 0; border-bottom: 3px solid transpare
 QTabBar {{ font-weight: 600; }}
 QTabBar::tab:selected {{ color: {theme.accent}; border-bottom-color: {theme.accent}; }}
 QTabBar::tab:focus {{ background: {theme.card}; }}
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.card};
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QCheckBox::indicator:unchecked:disabled {{ border-color: {theme.line}; }}
+QCheckBox:focus, QRadioButton:focus {{ color: {theme.accent}; }}
+QTreeView::item {{ padding: 1px; }}
 QScrollBar {{ background: transparent; width: 10px; height: 10px; }}
 QScrollBar::handle {{ background: {theme.line}; border-radius: 4px; margin: 1px; min-height: 24px; min-width: 24px; }}
 QScrollBar::handle:hover {{ background: {theme.muted}; }}

@@ -37,7 +37,6 @@ def explore(scenario: Scenario, cursor: float | None, progress: Progress = ignor
     figures = key_figures(trajectory)
     if cursor is None:
         cursor = figures.peak.day if figures.peak else 0.0
-        cursor = int(cursor) if scenario.days >= 50 else cursor
     if scenario.state_delays:
         return Exploration(trajectory, figures, np.empty(0), np.empty((0, 0), complex), cursor, None)
     progress(1.0)

@@ -11,7 +11,7 @@ from core.solve.breakpoints import breakpoints
 from core.solve.trajectory import Trajectory
 
 _COMPLEX_STEP = 1e-30
-_TRAIL_POINTS = 100
+_TRAIL_POINTS = 72
 _TRAIL_WORK = 2_000_000  # eigenvalues cost the cube of the size, so large models get fewer points
 
 

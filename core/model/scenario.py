@@ -50,6 +50,9 @@ class Scenario:
         parameters = {name: value for name, value in values.items() if name not in self.initial}
         return replace(self, parameters={**self.parameters, **parameters}, initial={**self.initial, **initial})
 
+    def __hash__(self) -> int:
+        return hash((self.model, *self.parameters.values(), *self.initial.values(), self.days, self.changes))
+
     def __post_init__(self) -> None:
         model = self.model
         for name in (*self.parameters, *(change.parameter for change in self.changes)):

@@ -6,7 +6,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.expression import TIME
 from core.model.model import Model
 
 RELATIVE = 1e-9
@@ -66,9 +65,3 @@ class Scale:
 def infected_columns(model: Model) -> list[int]:
     """A model that names no infected compartment gets the same care in all of them."""
     return [column for column, name in enumerate(model.compartments) if name in (model.infected or [name])]
-
-
-@lru_cache(maxsize=64)
-def longest_step(model: Model) -> float:
-    """A smooth pulse in `t` has no breakpoint, so only short steps notice it. 0 means no limit."""
-    return 0.5 if TIME.name in model.reads(*model.rates) else 0.0

@@ -15,7 +15,7 @@ from core.model.model import Model
 from core.model.scenario import Scenario, check_value
 from core.progress import Progress, ignore_progress
 from core.solve import accuracy
-from core.solve.breakpoints import breakpoints, time_switches
+from core.solve.breakpoints import breakpoints, longest_step, time_switches
 from core.solve.codegen import has_state_switch
 from core.solve.integrate import OverBudget, integrate, solve_blind
 from core.solve.stops import Stop
@@ -152,7 +152,7 @@ class _Group:
                 np.append(days[inside], end) - start,
                 args=(start, end, self._values_on((start + end) / 2)),
                 atol=np.tile(tolerance, members),
-                hmax=accuracy.longest_step(model),
+                hmax=longest_step(self._scenario),
                 ml=size - 1,
                 mu=size - 1,
             )

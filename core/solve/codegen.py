@@ -92,9 +92,9 @@ def bind(constants, delays, empty, origin, first, last, past, check):
     {_unpack("p", len(constants_of(model)))} = constants
     {_unpack("lag", len(model.delayed_states))} = delays
     {_unpack("empty", len(model.exhaustible))} = empty
-    calls = 0
+    calls, looked_up, line = 0, None, [*delays]
     def derivative(elapsed, y):
-        nonlocal calls
+        nonlocal calls, looked_up
         calls += 1
         if calls == {CALLS_PER_CHECK}:
             calls = 0
@@ -131,10 +131,14 @@ class _Writer:
         model, symbols = self._model, self._symbols
         lines = []
         if TIME.name in model.reads(*model.rates):
-            lines.append("t = min(max(origin + elapsed, first), last)")
+            lines += ["t = origin + elapsed", "t = first if t < first else last if t > last else t"]
+        lookups, values = [], []
         for index, node in enumerate(model.delayed_states):
-            now, column = symbols[node.name], list(model.compartments).index(node.name)
-            lines.append(f"z{index} = past({column}, origin + elapsed, lag{index}, {now}) if lag{index} else {now}")
+            column = list(model.compartments).index(node.name)
+            lookups.append(f"    line[{index}] = past({column}, origin + elapsed, lag{index})")
+            values += [f"base, share = line[{index}]", f"z{index} = base + share * {symbols[node.name]}"]
+        if lookups:  # the solver tries several states at each time
+            lines += ["if elapsed != looked_up:", "    looked_up = elapsed", *lookups, *values]
         for name, formula in model.definitions_for(model.rates).items():
             lines.append(f"{symbols[name]} = {self._code(formula)}")
         lines += [f"f{index} = {self._code(rate)}" for index, rate in enumerate(model.rates)]

@@ -35,21 +35,26 @@ class History:
         self.add(Piece(day, 1.0, state))
 
     def value(self, column: int, day: float) -> float:
-        end, scale, coefficients = self._pieces[min(bisect_left(self._ends, day), len(self._ends) - 1)]
+        end, scale, coefficients = self._pieces[bisect_left(self._ends, day, 0, len(self._ends) - 1)]
         x, value = (day - end) / scale, 0.0
         for coefficient in coefficients[column - self._size :: -self._size]:
             value = value * x + coefficient
         return value
 
-    def delayed(self, column: int, now: float, delay: float, current: float) -> float:
-        """A variable `delay` days before `now`, when the solver is trying `current` for it."""
+    def delayed(self, column: int, now: float, delay: float) -> tuple[float, float]:
+        """A variable `delay` days before `now`, as a base plus a share of the value that the solver is trying."""
+        if not delay:
+            return 0.0, 1.0
         day, known = now - delay, self._ends[-1]
-        value = self.value(column, day)
         if day <= known:
-            return value
+            return self.value(column, day), 0.0
         # The delay is shorter than the step being tried. The last polynomial, extended, is the solver's own
         # prediction; adding a share of its correction keeps the method implicit, so steps need not shrink.
-        return value + (current - self.value(column, now)) * (day - known) / (now - known)
+        share = (day - known) / (now - known)
+        return self.value(column, day) - share * self.value(column, now), share
+
+    def highest(self, column: int) -> float:
+        return max(piece.coefficients[column] for piece in self._pieces)
 
     def last_zero(self, column: int) -> float:
         """The day on which a variable that is now negative last crossed zero."""
@@ -64,7 +69,8 @@ class History:
 
     def sample(self, days: NDArray[np.float64]) -> NDArray[np.float64]:
         """One row for each of `days`."""
-        indexes = np.array([min(bisect_left(self._ends, day), len(self._ends) - 1) for day in days.tolist()], int)
+        first = bisect_left(self._ends, days[0], 0, len(self._ends) - 1)
+        indexes = first + np.searchsorted(self._ends[first:-1], days)
         used, position = np.unique(indexes, return_inverse=True)
         pieces = [self._pieces[index] for index in used]
         longest = max((len(piece.coefficients) for piece in pieces), default=0)

@@ -18,7 +18,7 @@ from core.model.model import route
 from core.model.scenario import Scenario
 from core.progress import Progress
 from core.solve import accuracy
-from core.solve.breakpoints import breakpoints
+from core.solve.breakpoints import breakpoints, longest_step
 from core.solve.codegen import CALLS_PER_CHECK, Derivative, constants_of, derivative_factory
 from core.solve.history import History
 from core.solve.stepper import Stepper
@@ -89,7 +89,7 @@ class _Run:
         self._rows = np.empty((len(days), len(self._state)))
         self._rows[0], self._filled = self._state, 1
         self._blind_calls = self._steps = 0
-        self._longest_step = 0.0
+        self._usual_step = self._longest_step = longest_step(scenario)
 
     def finish(self) -> tuple[Array, Stop | None]:
         for end in breakpoints(self._scenario)[1:]:
@@ -109,7 +109,7 @@ class _Run:
 
     def _advance(self, end: float, infected: list[int]) -> Stop | None:
         tolerance = self._scale.absolute_tolerance(len(self._state), infected)
-        self._longest_step = accuracy.longest_step(self._scenario.model)
+        self._longest_step = self._usual_step
         while self._day < end:
             self._report(self._day)
             if self._has_delays or not self._leap(end, tolerance):
@@ -223,22 +223,27 @@ class _Run:
                     return day, None, Stop(day, Reason.UNDEFINED, self._undefined_flow(day, levels))
                 return day, None, Stop(day, Reason.UNBOUNDED, names[int(np.argmax(np.abs(trial)))])
             history.add(piece)
-            day, levels, peaks = piece.end, trial, list(map(max, peaks, trial))
-            if min(levels) < 0:
-                crossings = [
-                    (history.last_zero(column), column)
-                    for column, level in enumerate(levels)
-                    if level
-                    < (0 if column in self._exhaustible and column not in empty else scale.lowest(peaks[column]))
-                ]
-                if crossings:
-                    day, column = min(crossings)
-                    if column in self._exhaustible and column not in empty:
-                        return day, column, None
-                    return day, None, Stop(day, Reason.NEGATIVE, names[column])
+            day, levels = piece.end, trial
+            if min(levels) < 0 and (crossing := self._crossing(levels, peaks, empty)):
+                day, column = crossing
+                if column in self._exhaustible and column not in empty:
+                    return day, column, None
+                return day, None, Stop(day, Reason.NEGATIVE, names[column])
             if day >= end or (empty and any(levels[column] > 2 * scale.empty for column in empty)):
                 break
         return day, None, None
+
+    def _crossing(self, levels: list[float], peaks: list[float], empty: list[int]) -> tuple[float, int] | None:
+        """The day and column of the first compartment to run out. Brings `peaks` up to date where it matters."""
+        below = []
+        for column, level in enumerate(levels):
+            if level < 0 and column in self._exhaustible and column not in empty:
+                below.append(column)
+            elif level < self._scale.lowest(peaks[column]):
+                peaks[column] = max(peaks[column], self._history.highest(column))
+                if level < self._scale.lowest(peaks[column]):
+                    below.append(column)
+        return min(((self._history.last_zero(column), column) for column in below), default=None)
 
     def _close_in(self, fault: _Undefined, day: float, levels: list[float]) -> Stop | None:
         """A trial step met a rate without a value. Shorter steps either avoid it or find its day."""

@@ -12,14 +12,16 @@ from core.solve.trajectory import Trajectory, regular_times, simulate
 
 _FEWEST_POINTS = 300
 _MOST_ADDED = 20_000
-_LARGEST_JUMP = 0.04  # of a curve's height, between neighbouring points
+_LARGEST_JUMP = 0.06  # of a curve's height, between neighbouring points
 _ROUNDS = 4
 
 
 def simulate_for_drawing(scenario: Scenario, progress: Progress = ignore_progress) -> Trajectory:
     """Every whole day and breakpoint, and more points wherever a curve moves fast."""
     step = min(1.0, 2.0 ** math.floor(math.log2(scenario.days / _FEWEST_POINTS)))
-    times = np.union1d(regular_times(scenario.days, step), breakpoints(scenario))
+    # Most fast stretches are at the start, and points there cost less than a second solve.
+    early = regular_times(min(scenario.days, 16 * step), step / 8)
+    times = np.unique(np.concatenate([regular_times(scenario.days, step), early, breakpoints(scenario)]))
     trajectory = simulate(scenario, times, progress=progress)
     for _ in range(_ROUNDS):
         added = _points_to_add(trajectory)

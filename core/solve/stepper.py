@@ -46,9 +46,21 @@ class Stepper:
         longest_step: float,
     ) -> None:
         self._lsoda = lsoda = _INTEGRATORS.of_size(len(state))
-        self._derivative, self._state, self._tolerances = derivative, state.copy(), tolerances
+        self._derivative, self._state = derivative, state.copy()
         self._origin, self._end = span
         self._length, self._elapsed, self._status = self._end - self._origin, 0.0, _FIRST_CALL
+        self._goal = (self._length, *tolerances, _ONE_STEP_WITHOUT_PASSING_END)
+        self._storage = (
+            lsoda.rwork,
+            lsoda.iwork,
+            None,
+            _NUMERICAL_JACOBIAN,
+            (),
+            1,
+            (),
+            lsoda.state_doubles,
+            lsoda.state_ints,
+        )
         lsoda.state_doubles[:] = lsoda.state_ints[:] = lsoda.rwork[:] = 0
         lsoda.rwork[_END], lsoda.rwork[_LONGEST_STEP] = self._length, longest_step
 
@@ -57,9 +69,7 @@ class Stepper:
         lsoda, size = self._lsoda, len(self._state)
         reals, integers = lsoda.rwork, lsoda.iwork
         self._state, self._elapsed, self._status = lsoda.runner(
-            *(self._derivative, self._state, self._elapsed, self._length, *self._tolerances),
-            *(_ONE_STEP_WITHOUT_PASSING_END, self._status, reals, integers, None, _NUMERICAL_JACOBIAN),
-            *((), 1, (), lsoda.state_doubles, lsoda.state_ints),
+            self._derivative, self._state, self._elapsed, *self._goal, self._status, *self._storage
         )
         last_step, next_step = reals[_LAST_STEP : _NEXT_STEP + 1].tolist()
         if self._status < 0 or not (last_step > 0 and next_step > 0):

@@ -18,7 +18,6 @@ from gui.explore.captions import curve_label
 from gui.explore.cards import ResultCard
 from gui.explore.legend import Chip, Legend
 from gui.formatting import moment_text
-from gui.plots.pens import line_pen
 from gui.plots.readout import Readout
 from gui.state.datasets import Dataset
 from gui.state.session import Session
@@ -38,9 +37,8 @@ class TimeSeriesCard(ResultCard):
         self.readout = Readout(self.canvas, theme, self._moment)
         self._split = figures.Split()
 
-        pixel = self.devicePixelRatioF()
         self.cursor_line = pg.InfiniteLine(
-            movable=True, pen=line_pen(theme.muted, pixel), hoverPen=line_pen(theme.accent, 3 * pixel)
+            movable=True, pen=pg.mkPen(theme.muted), hoverPen=pg.mkPen(theme.accent, width=3)
         )
         self.cursor_line.setZValue(1000)
         self.cursor_line.setCursor(Qt.CursorShape.SizeHorCursor)

@@ -15,7 +15,7 @@ from core.model import roles
 from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.model import Model
 from core.model.symbols import symbol_text
-from gui.explore.captions import curve_label, curve_unit, flow_label, named
+from gui.explore.captions import curve_label, curve_unit, flow_label
 from gui.plots.colors import colors_of
 from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, vertical_axis
 from gui.plots.rulers import Calendar, Linear, Logarithmic, round_up
@@ -24,7 +24,7 @@ from gui.state.datasets import Dataset
 if TYPE_CHECKING:
     from core.solve.trajectory import Trajectory
 
-_DWARFING = 10  # a curve this many times taller than those that matter goes to the right axis
+_DWARFING = 8  # a curve this many times taller than those that matter goes to the right axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +46,12 @@ class Split:
 
 def shown_curves(model: Model, toggled: dict[str, bool], compared: list[Comparison]) -> list[ModelCurve]:
     measured = {comparison.target for comparison in compared if comparison.expected is None}
+    # Beside a hospital's beds, the general population would leave no scale on which to read the infected.
+    usual = {*model.infected, *model.capacities} if model.capacities else {*model.compartments}
     return [
         curve
         for curve in curves_of(model)
-        if toggled.get(curve.key, curve.measure in (Measure.COMPARTMENT, Measure.OUTPUT) or curve in measured)
+        if toggled.get(curve.key, curve.name in usual or curve.measure is Measure.OUTPUT or curve in measured)
     ]
 
 
@@ -65,8 +67,8 @@ def model_entries(trajectory: Trajectory, curves: list[ModelCurve]) -> list[Entr
         entries.append(Entry(curve, Trace(times, curve.values(trajectory), style, curve_label(model, curve))))
         if curve.measure is Measure.COMPARTMENT and (limit := model.capacities.get(curve.name)):
             level = scenario.parameter_at(limit, times) + np.zeros_like(times)
-            name = named(limit, model.parameters[limit].label)
-            entries.append(Entry(curve, Trace(times, level, replace(style, size=1.0), name)))
+            name = str(model.parameters[limit].label or symbol_text(limit))
+            entries.append(Entry(curve, Trace(times, level, replace(style, shape=Shape.DOTTED, size=1.5), name)))
     return entries
 
 
@@ -107,7 +109,7 @@ def choose_split(model: Model, entries: list[Entry]) -> Split:
 def with_split(entries: list[Entry], split: Split) -> list[Entry]:
     def moved(trace: Trace) -> Trace:
         style = replace(trace.style, shape=Shape.DASHES, size=min(trace.style.size, 1.5))
-        return replace(trace, style=style if trace.style.is_line else trace.style, on_right=True)
+        return replace(trace, style=style if trace.style.shape is Shape.LINE else trace.style, on_right=True)
 
     return [replace(entry, trace=moved(entry.trace)) if entry.curve in split.curves else entry for entry in entries]
 

@@ -105,7 +105,7 @@ def _paint(device: QPaintDevice, figure: Figure, page: PageSize, scale: float) -
         free.setTop(_paint_legend(painter, figure, free))
         if free.height() < _LEAST_PLOT_HEIGHT:
             raise InputError(msg("The legend leaves no room for the plot. Make the figure larger."))
-        _paint_plot(painter, figure, free, scale)
+        _paint_plot(painter, figure, free)
 
 
 def _paint_legend(painter: QPainter, figure: Figure, area: QRectF) -> float:
@@ -128,8 +128,8 @@ def _paint_legend(painter: QPainter, figure: Figure, area: QRectF) -> float:
     return top + height
 
 
-def _paint_plot(painter: QPainter, figure: Figure, area: QRectF, scale: float) -> None:
-    canvas = Canvas(LIGHT, export_scale=scale)
+def _paint_plot(painter: QPainter, figure: Figure, area: QRectF) -> None:
+    canvas = Canvas(LIGHT, for_export=True)
     try:
         canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         canvas.resize(area.size().toSize())

@@ -15,6 +15,7 @@ INK = "ink"
 class Shape(Enum):
     LINE = auto()
     DASHES = auto()
+    DOTTED = auto()
     DOTS = auto()
     RINGS = auto()
 
@@ -27,7 +28,7 @@ class Style:
 
     @property
     def is_line(self) -> bool:
-        return self.shape in (Shape.LINE, Shape.DASHES)
+        return self.shape in (Shape.LINE, Shape.DASHES, Shape.DOTTED)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,18 +7,19 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.plots.figure import Axis
+from gui.plots.figure import Axis, Figure, Shape
 from gui.plots.pens import line_pen
 from gui.plots.rulers import Linear, Ruler, Ticks
 from gui.theme import Theme
 
 
 class RulerAxis(pg.AxisItem):
-    def __init__(self, side: str, theme: Theme, pixel: float) -> None:
+    def __init__(self, side: str, theme: Theme) -> None:
         self._ruler: Ruler = Linear()
         self._title = ""
         self._ink = theme.muted
-        super().__init__(side, pen=line_pen(theme.line, pixel), textPen=theme.muted, maxTickLength=4)
+        self._ticks: tuple[object, Ticks] = (None, {})
+        super().__init__(side, pen=line_pen(theme.line), textPen=theme.muted, maxTickLength=4)
         self.enableAutoSIPrefix(False)
         self.setStyle(tickAlpha=255, hideOverlappingLabels=False if side != "bottom" else 45)
 
@@ -31,8 +32,10 @@ class RulerAxis(pg.AxisItem):
     def ticks(self) -> Ticks:
         low, high = self.range
         size = self.geometry().size()
-        most = size.width() / 65 if self.orientation == "bottom" else size.height() / 30
-        return self._ruler.ticks(low, high, max(most, 2)) if high > low else {}
+        most = size.width() / 65 if self.orientation == "bottom" else size.height() / 26
+        if (key := (self._ruler, low, high, most)) != self._ticks[0]:
+            self._ticks = (key, self._ruler.ticks(low, high, max(most, 2)) if high > low else {})
+        return self._ticks[1]
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         return [(1.0, list(self.ticks()))]
@@ -42,48 +45,73 @@ class RulerAxis(pg.AxisItem):
         return [ticks.get(value, "") for value in values]
 
 
-class Backdrop(pg.GraphicsWidget):
-    """The grid, the shaded half-plane and the marks: all that lies behind the curves, in the view's own pixels."""
+class ViewLayer(pg.GraphicsWidget):
+    """Covers a view and paints part of its figure, in pixels rather than in the plot's coordinates."""
 
-    def __init__(self, view: pg.ViewBox, axes: tuple[RulerAxis, RulerAxis], theme: Theme, pixel: float) -> None:
+    def __init__(self, view: pg.ViewBox, depth: int) -> None:
+        self._box = QRectF()
+        self._figure: Figure | None = None
         super().__init__(view)
-        self._view, self._axes, self._theme, self._pixel = view, axes, theme, pixel
-        self._marks: tuple[float, ...] = ()
-        self._left_half = ""
-        self.setZValue(-200)
+        self.view = view
+        self.setZValue(depth - 200)  # under the view's own items
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        view.sigResized.connect(self._fit)
+        view.sigRangeChanged.connect(self._fit)
 
-    def describe(self, marks: tuple[float, ...], left_half: str) -> None:
-        self._marks, self._left_half = marks, left_half
+    def show_figure(self, figure: Figure) -> None:
+        self._figure = figure
+        self._fit()
+
+    def _fit(self) -> None:
+        if self._box != self.view.rect():
+            self.prepareGeometryChange()
+            self._box = self.view.rect()
         self.update()
 
     def boundingRect(self) -> QRectF:
-        return QRectF(self.parentItem().rect())
+        return self._box
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        box, theme = self.boundingRect(), self._theme
-        (left, right), (bottom, top) = self._view.viewRange()
+        (left, right), (bottom, top) = self.view.viewRange()
+        if self._figure and right > left and top > bottom:
+            painter.setClipRect(self._box, Qt.ClipOperation.IntersectClip)
+            self.paint_figure(painter, self._figure, self._box)
+
+    def paint_figure(self, painter: QPainter, figure: Figure, box: QRectF) -> None:
+        raise NotImplementedError
+
+
+class Backdrop(ViewLayer):
+    """The grid, the shaded half-plane and the marks."""
+
+    def __init__(self, view: pg.ViewBox, axes: tuple[RulerAxis, RulerAxis], theme: Theme) -> None:
+        super().__init__(view, depth=-1)
+        self._axes, self._theme = axes, theme
+
+    def paint_figure(self, painter: QPainter, figure: Figure, box: QRectF) -> None:
+        (left, right), (bottom, top) = self.view.viewRange()
+        theme, width, height = self._theme, box.width(), box.height()
 
         def upright(x: float) -> QLineF:
-            across = (x - left) / (right - left) * box.width()
-            return QLineF(across, 0, across, box.height())
+            across = (x - left) / (right - left) * width
+            return QLineF(across, 0, across, height)
 
         def level(y: float) -> QLineF:
-            down = (top - y) / (top - bottom) * box.height()
-            return QLineF(0, down, box.width(), down)
+            down = (top - y) / (top - bottom) * height
+            return QLineF(0, down, width, down)
 
-        shaded = QRectF(0, 0, min(max(upright(0).x1(), 0), box.width()), box.height())
-        if self._left_half:
+        shaded = QRectF(0, 0, min(max(upright(0).x1(), 0), width), height)
+        if figure.left_half:
             painter.fillRect(shaded, QColor(theme.stable))
-        painter.setPen(line_pen(theme.grid, self._pixel))
+        painter.setPen(line_pen(theme.grid))
         painter.drawLines([*map(upright, self._axes[0].ticks()), *map(level, self._axes[1].ticks())])
-        painter.setPen(line_pen(theme.muted, self._pixel, dashed=True))
-        for mark in self._marks:
+        painter.setPen(line_pen(theme.muted, shape=Shape.DASHES))
+        for mark in figure.marks:
             if left <= mark <= right:
                 painter.drawLine(upright(mark))
-        if self._left_half:
-            painter.setPen(line_pen(theme.muted, self._pixel))
+        if figure.left_half:
+            painter.setPen(line_pen(theme.muted))
             if left <= 0 <= right:
                 painter.drawLine(upright(0))
-            if painter.fontMetrics().horizontalAdvance(self._left_half) < shaded.width() - 12:
-                painter.drawText(shaded.adjusted(6, 3, 0, 0), self._left_half)
+            if painter.fontMetrics().horizontalAdvance(figure.left_half) < shaded.width() - 12:
+                painter.drawText(shaded.adjusted(6, 3, 0, 0), figure.left_half)

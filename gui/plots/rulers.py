@@ -33,9 +33,8 @@ class Linear:
         return np.asarray(values, dtype=float) / self.factor
 
     def ticks(self, low: float, high: float, most: float) -> Ticks:
-        low, high = low * self.factor, high * self.factor
-        values = _multiples(round_up((high - low) / most), low, high)
-        return {value / self.factor: axis_number(value) for value in values}
+        places = _multiples(round_up((high - low) / most), low, high)
+        return {place: axis_number(place * self.factor) for place in places}
 
 
 @dataclass(frozen=True)

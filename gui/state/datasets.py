@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from core.data.choices import Choices, Source
 from core.data.result import Reading
 from core.data.series import Series
-from core.i18n import Message, msg
+from core.i18n import Message, msg, tr
 from core.progress import Progress
 from gui.worker import Worker
 
@@ -40,7 +40,19 @@ class Dataset(QObject):
 
     @property
     def name(self) -> str:
-        return self.reading.series.name if self.reading and self.reading.series else str(self.source)
+        """Says how the values were converted, since a 5-day sum must not pass for daily cases."""
+        series = self.reading.series if self.reading else None
+        if self.reading is None or series is None:
+            return str(self.source)
+        used = self.reading.used
+        conversions = (
+            used.to_incidence and tr("new per period"),
+            used.weekly_totals and tr("weekly totals"),
+            series.window and tr("{count}-day sum", count=series.window),
+            series.mean_of > 1 and tr("mean of {count}", count=series.mean_of),
+        )
+        applied = ", ".join(text for text in conversions if isinstance(text, str))
+        return f"{series.name} ({applied})" if applied else series.name
 
     def choose(self, **choices: object) -> None:
         changed = replace(self.choices, **choices)  # type: ignore[arg-type]

@@ -66,5 +66,6 @@ class Session(QObject):
         ]
 
     def stop(self) -> None:
+        self.state.history.blockSignals(True)  # it signals as it is destroyed
         self.results.stop()
         self.datasets.stop()

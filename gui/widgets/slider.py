@@ -35,7 +35,8 @@ class SliderRange:
 
     def position_of(self, value: float) -> int:
         if self.smallest:
-            return round(STEPS * math.log(max(value / self.smallest, 1)) / math.log(self.high / self.smallest))
+            share = math.log(max(value / self.smallest, 1)) / math.log(self.high / self.smallest)
+            return max(round(STEPS * share), int(value > self.low))
         return round(STEPS * (value - self.low) / (self.high - self.low))
 
 

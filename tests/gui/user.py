@@ -1,0 +1,123 @@
+"""Drives the window with real clicks and keys, and looks at its pixels."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtGui import QAction, QColor, QImage
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QDialog, QFileDialog, QLineEdit, QRadioButton
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def pixels(source):
+    image = (source if isinstance(source, QImage) else source.grab().toImage()).convertToFormat(QImage.Format_RGBA8888)
+    return np.array(image.constBits()).reshape(image.height(), image.width(), 4)[:, :, :3].astype(int)
+
+
+def where_is(color, source, within=30):
+    """A mask of the pixels that have about that colour."""
+    picture = source if isinstance(source, np.ndarray) else pixels(source)
+    return (abs(picture - QColor(color).getRgb()[:3]) <= within).all(axis=2)
+
+
+def count(color, source, within=30):
+    return int(where_is(color, source, within).sum())
+
+
+class User:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.session = qtbot, window, window.session
+
+    @property
+    def explore(self):
+        return self.window.explore
+
+    @property
+    def form(self):
+        return self.explore.panel.form
+
+    @property
+    def scenario(self):
+        return self.session.state.scenario
+
+    def wait_until(self, condition):
+        """Unlike Qt's own waits, an event loop lets the workers run Python meanwhile."""
+        loop, timer, turns = QEventLoop(), QTimer(interval=5), iter(range(12_000))
+        timer.timeout.connect(lambda: loop.quit() if condition() or next(turns, None) is None else None)
+        timer.start()
+        loop.exec()
+        timer.stop()
+        assert condition()
+
+    def settle(self):
+        self.wait_until(lambda: not self.session.results.busy and not self.session.datasets.busy)
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        QApplication.processEvents()
+
+    def click(self, widget):
+        assert widget.isVisible()
+        assert widget.isEnabled()
+        is_box = isinstance(widget, QCheckBox | QRadioButton)
+        QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2) if is_box else widget.rect().center())
+        self.settle()
+
+    def button(self, text, inside=None):
+        buttons = (inside or self.window).findChildren(QAbstractButton)
+        return next(button for button in buttons if button.isVisible() and button.text().startswith(text))
+
+    def menu(self, text):
+        next(action for action in self.window.menuBar().findChildren(QAction) if action.text() == text).trigger()
+        self.settle()
+
+    def type(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClicks(field, text)
+        QTest.keyClick(field, Qt.Key.Key_Return)
+        self.settle()
+
+    def choose(self, box, text):
+        box.showPopup()
+        index = box.findText(text, Qt.MatchFlag.MatchStartsWith | Qt.MatchFlag.MatchCaseSensitive)
+        assert index >= 0, [box.itemText(index) for index in range(box.count())]
+        box.view().setCurrentIndex(box.model().index(index, 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        self.settle()
+
+    def grab_slider(self, slider):
+        at = QPoint(8 + round((slider.width() - 16) * slider.value() / slider.maximum()), slider.height() // 2)
+        QTest.mousePress(slider, LEFT, pos=at)
+        return at
+
+    def drag(self, slider, distance):
+        at = self.grab_slider(slider)
+        for step in (1, 2, 3):
+            QTest.mouseMove(slider, at + QPoint(distance * step // 3, 0))
+            self.settle()
+        QTest.mouseRelease(slider, LEFT, pos=at + QPoint(distance, 0))
+        self.settle()
+
+    def dialog(self):
+        return next(dialog for dialog in self.window.findChildren(QDialog) if dialog.isVisible())
+
+    def pick_model(self, words):
+        self.click(self.explore.panel.model)
+        self.type(self.dialog().search, words)
+
+    def click_and_name_file(self, button, path):
+        """Types `path` into the file dialog that `button` opens."""
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            assert isinstance(dialog, QFileDialog)
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+            dialog.accept()
+
+        QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+        QTimer.singleShot(0, answer)
+        self.click(button)
+
+    def open_text(self, path, text):
+        path.write_text(text, encoding="utf-8")
+        self.window.open_file(path)
+        self.settle()
