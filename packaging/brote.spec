@@ -1,8 +1,10 @@
 # PyInstaller's recipe for the single executable. Build it with: python packaging/dev.py build
 
 import re
+import sys
 from pathlib import Path
 
+from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files
 
 ROOT = Path(SPECPATH).parent
@@ -35,4 +37,13 @@ def used(entries):
     return [entry for entry in entries if not UNUSED_FILES.search(entry[0].replace("\\", "/"))]
 
 
-EXE(PYZ(analysis.pure), analysis.scripts, used(analysis.binaries), used(analysis.datas), name="brote", upx=False)
+def without_orphans(binaries):
+    """Drops the Linux system libraries that only a dropped plug-in needed: GTK alone brings forty."""
+    if sys.platform != "linux":
+        return binaries
+    optional = {name for name, _, kind in binaries if kind == "BINARY" and "/" not in name and "python" not in name}
+    needed = {name for entry in binaries if entry[0] not in optional and entry[2] != "SYMLINK" for name, _ in get_imports(entry[1])}
+    return [entry for entry in binaries if entry[0] not in optional - needed]
+
+
+EXE(PYZ(analysis.pure), analysis.scripts, without_orphans(used(analysis.binaries)), used(analysis.datas), name="brote", upx=False)

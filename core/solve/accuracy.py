@@ -1,14 +1,16 @@
 """Tolerances, and the limits of a valid solution. `docs/methods.md` gives the reasons at length."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from core.model.model import Model
 
 RELATIVE = 1e-9
+HIGHEST_ORDER = 7  # of the Adams methods; higher ones are stable only for short steps, and end up slower
 _ABSOLUTE = 1e-10
 # Between waves the infected can fall to 1e-50 of a person, and the next wave's timing depends on that number.
 _ABSOLUTE_INFECTED = 1e-140
@@ -27,9 +29,9 @@ class Scale:
     large: float
 
     @classmethod
-    def of(cls, initial: NDArray[np.float64]) -> "Scale":
-        smallest = float(initial.min(where=initial > 0, initial=1.0))
-        return cls(max(smallest, 1e-100), max(float(initial.sum(axis=-1).max()), 1.0))
+    def of(cls, initial: Collection[float]) -> "Scale":
+        smallest = min(level for level in (*initial, 1.0) if level > 0)
+        return cls(max(smallest, 1e-100), max(sum(initial), 1.0))
 
     @property
     def empty(self) -> float:
@@ -48,11 +50,10 @@ class Scale:
         return -_NEGATIVE_SHARE * peak - 100 * self.empty
 
     def absolute_tolerance(self, size: int, infected: list[int]) -> NDArray[np.float64]:
-        tolerance = np.full(size, _ABSOLUTE * self.small)
-        tolerance[infected] = _ABSOLUTE_INFECTED * self.small
-        return tolerance
+        shares = (_ABSOLUTE_INFECTED if column in infected else _ABSOLUTE for column in range(size))
+        return np.array([share * self.small for share in shares])
 
-    def is_valid(self, compartments: NDArray[np.float64], peaks: NDArray[np.float64]) -> NDArray[np.bool_]:
+    def is_valid(self, compartments: NDArray[np.float64], peaks: ArrayLike) -> NDArray[np.bool_]:
         """For each variable, whether it stays in bounds. Time is the first axis; `peaks` are the earlier ones."""
         valid = compartments.max(axis=0) < self.unbounded
         if not compartments.min() >= 0:

@@ -139,7 +139,9 @@ class _Group:
         """Rows by day, member and variable; and for each member, whether its rows can be trusted."""
         model, state = self._scenario.model, self._initial
         members, size = state.shape
-        scale, infected = accuracy.Scale.of(state), accuracy.infected_columns(model)
+        # The smallest values set the finest tolerance, and the lowest limit; a member past it is run alone.
+        smallest = np.minimum(state.min(axis=0, where=state > 0, initial=np.inf), state.max(axis=0))
+        scale, infected = accuracy.Scale.of(smallest.tolist()), accuracy.infected_columns(model)
         rows = np.empty((len(days), members, size))
         rows[0] = state
         seeded = min(accuracy.SEEDING_DAYS, self._scenario.days)

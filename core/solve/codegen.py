@@ -7,7 +7,11 @@ model file gets into it.
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from struct import Struct
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from core.model.expression import (
     PI,
@@ -25,7 +29,7 @@ from core.model.expression import (
 )
 from core.model.model import Model
 
-Derivative = Callable[[float, Any], list[float]]
+Derivative = Callable[[float, NDArray[np.float64]], NDArray[np.float64]]
 
 CALLS_PER_CHECK = 1024
 _RAMP_WIDTH = 1e-7
@@ -47,10 +51,16 @@ def _blend(weight: float, when_true: Callable[[], float], when_false: Callable[[
     return weight * when_true() + (1 - weight) * when_false()
 
 
+def _new_result(size: int) -> tuple[Callable[..., None], bytearray, NDArray[np.float64]]:
+    """One array for every call to fill: SciPy takes longer to convert a list than we take to compute it."""
+    buffer = bytearray(8 * size)
+    return Struct(f"{size}d").pack_into, buffer, np.frombuffer(buffer)
+
+
 _NAMESPACE = {
     "__builtins__": {},
     **{name: getattr(math, name) for name in ("exp", "log", "sqrt", "sin", "cos", "pow")},
-    **{"min": min, "max": max, "abs": abs, "sum": sum, "ramp": _ramp, "blend": _blend},
+    **{"min": min, "max": max, "abs": abs, "sum": sum, "ramp": _ramp, "blend": _blend, "new_result": _new_result},
 }
 
 
@@ -92,6 +102,7 @@ def bind(constants, delays, empty, origin, first, last, past, check):
     {_unpack("p", len(constants_of(model)))} = constants
     {_unpack("lag", len(model.delayed_states))} = delays
     {_unpack("empty", len(model.exhaustible))} = empty
+    pack, buffer, result = new_result({len(model.compartments) + len(model.totals)})
     calls, looked_up, line = 0, None, [*delays]
     def derivative(elapsed, y):
         nonlocal calls, looked_up
@@ -151,7 +162,7 @@ class _Writer:
         totals = [
             _add([f"f{index}" for index, flow in enumerate(model.flows) if flow.name == name]) for name in model.totals
         ]
-        return [*lines, f"return [{', '.join(changes + totals)}]"]
+        return [*lines, f"pack(buffer, 0, {', '.join(changes + totals)})", "return result"]
 
     def _net(self, compartment: str) -> str:
         return _add(

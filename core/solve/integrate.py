@@ -6,6 +6,7 @@ model has delays, the leg is taken step by step instead, which finds the exact d
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,7 @@ def solve_blind(derivative: Callable[..., Any], state: Array, elapsed: Array, **
             rtol=accuracy.RELATIVE,
             tcrit=times[-1:],
             mxstep=_STEPS_BEFORE_RESTART,
+            mxordn=accuracy.HIGHEST_ORDER,
             tfirst=True,
             full_output=True,
             **options,
@@ -83,7 +85,7 @@ class _Run:
 
         self._day = 0.0
         self._state = np.array([*scenario.initial.values(), *[0.0] * len(model.totals)])
-        self._peaks = self._state[: len(self._names)]
+        self._peaks = list(scenario.initial.values())
         self._scale = accuracy.Scale.of(self._peaks)
         self._history = History(0.0, self._state.tolist())
         self._rows = np.empty((len(days), len(self._state)))
@@ -93,15 +95,31 @@ class _Run:
 
     def finish(self) -> tuple[Array, Stop | None]:
         for end in breakpoints(self._scenario)[1:]:
-            infected = self._state[self._infected].tolist()
-            stop = self._seed(end) if any(infected) and not all(infected) else None
+            stop, watched = None, self._watched(end)
+            if watched is None:
+                stop = self._seed(end)
             while not stop and self._day < end:
-                stop = self._advance(end, self._infected)
+                stop = self._advance(end, watched or self._infected)
                 if stop and stop.reason is Reason.SOLVER:
                     stop = self._seed(end)  # cases may be arriving where there were none
             if stop:
                 return self._rows[: min(self._filled, int(np.searchsorted(self._days, stop.day, "right")))], stop
         return self._rows, None
+
+    def _watched(self, end: float) -> list[int] | None:
+        """The infected compartments to hold to purely relative accuracy; None if some must be seeded first.
+
+        One that is filling from zero is left out: it follows those that feed it, and shares their accuracy.
+        """
+        levels = self._state.tolist()
+        occupied = [column for column in self._infected if levels[column]]
+        if len(occupied) in (0, len(self._infected)):
+            return self._infected
+        with suppress(ArithmeticError, ValueError):
+            changes = self._derivative(end, self._report)(0.0, self._state)
+            if all(levels[column] or changes[column] > 0 for column in self._infected):
+                return occupied
+        return None
 
     def _seed(self, end: float) -> Stop | None:
         """Purely relative accuracy is out of reach at zero: first let the infection reach each compartment."""
@@ -142,7 +160,7 @@ class _Run:
 
     def _days_until(self, end: float) -> Array:
         """The wanted days up to `end`, and then `end` itself."""
-        return np.append(self._days[self._filled : np.searchsorted(self._days, end, "right")], end)
+        return np.concatenate((self._days[self._filled : self._days.searchsorted(end, "right")], [end]))
 
     def _leap(self, end: float, tolerance: Array) -> bool:
         """Try the whole leg at once. False, with nothing changed, if it needs a closer look."""
@@ -154,21 +172,27 @@ class _Run:
         rows = solve_blind(derivative, self._state, days - self._day, atol=tolerance, hmax=self._longest_step)
         if rows is None:
             return False
-        days, rows = self._until_extinction(days, rows)
-        if not self._scale.is_valid(rows[:, : len(self._names)], self._peaks).all():
-            return False
-        empty = self._empty()
-        for column in self._exhaustible:
-            levels = rows[:, column]
-            if levels.max() > 2 * self._scale.empty if column in empty else levels.min() < 0:
+        scale, count = self._scale, len(self._names)
+        lows, highs = _extremes(rows[:, :count])
+        if not (
+            min(lows) >= 0 and sum(highs) < scale.unbounded and min(lows[c] for c in self._infected) > scale.extinct
+        ):
+            days, rows = self._until_extinction(days, rows)
+            lows, highs = _extremes(rows[:, :count])
+            if not scale.is_valid(rows[:, :count], self._peaks).all():
                 return False
-        self._keep(days, rows)
+        empty = self._empty()
+        if any(
+            highs[column] > 2 * scale.empty if column in empty else lows[column] < 0 for column in self._exhaustible
+        ):
+            return False
+        self._keep(days, rows, highs)
         return True
 
     def _until_extinction(self, days: Array, rows: Array) -> tuple[Array, Array]:
         """Cut a leg where the infection dies out: below that is rounding noise, which could grow into a wave."""
         infected = rows[:, self._infected]
-        if self._has_delays or not infected.size or not (infected < self._scale.extinct).any():
+        if self._has_delays or not infected.min() < self._scale.extinct:
             return days, rows
         gone = abs(np.vstack([self._state[self._infected], infected])) < self._scale.extinct
         newly_gone = (gone[1:] & ~gone[:-1]).any(axis=1)
@@ -179,12 +203,12 @@ class _Run:
         kept = [*range(min(last + 1, len(days) - 1)), last]
         return days[kept], rows[kept]
 
-    def _keep(self, days: Array, rows: Array) -> None:
+    def _keep(self, days: Array, rows: Array, highs: list[float]) -> None:
         """Record all rows but the last, which is the state to go on from."""
         self._rows[self._filled : self._filled + len(days) - 1] = rows[:-1]
         self._filled += len(days) - 1
         self._day, self._state = float(days[-1]), rows[-1]
-        self._peaks = np.maximum(self._peaks, rows[:, : len(self._names)].max(axis=0))
+        self._peaks = list(map(max, self._peaks, highs))
 
     def _walk(self, end: float, tolerance: Array) -> Stop | None:
         """Take the leg step by step, as far as its end or its first event."""
@@ -196,7 +220,8 @@ class _Run:
         reached, emptied, stop = self._step_to_event(stepper, end)
         if reached > self._day:
             days = self._days_until(reached)
-            self._keep(*self._until_extinction(days, self._history.sample(days)))
+            days, rows = self._until_extinction(days, self._history.sample(days))
+            self._keep(days, rows, rows.max(axis=0).tolist())
         if self._day < reached:
             return None  # the event came after an extinction, and may be an artefact of it
         if emptied is not None:
@@ -206,7 +231,7 @@ class _Run:
     def _step_to_event(self, stepper: Stepper, end: float) -> tuple[float, int | None, Stop | None]:
         """The day reached, the source that ran empty there if any, and the stop if the run is over."""
         scale, history, names = self._scale, self._history, self._names
-        day, peaks, empty = self._day, self._peaks.tolist(), self._empty()
+        day, peaks, empty = self._day, [*self._peaks], self._empty()
         levels, idle = self._state[: len(names)].tolist(), 0
         for _ in range(_STEPS_BEFORE_RESTART):
             self._steps += 1
@@ -276,8 +301,13 @@ class _Run:
         return msg("one of the rates")
 
 
+def _extremes(rows: Array) -> tuple[list[float], list[float]]:
+    columns = rows.T.copy()
+    return columns.min(axis=1).tolist(), columns.max(axis=1).tolist()
+
+
 def _guarded(derivative: Derivative, origin: float) -> Derivative:
-    def guarded(elapsed: float, state: Array) -> list[float]:
+    def guarded(elapsed: float, state: Array) -> Array:
         try:
             return derivative(elapsed, state)
         except (ArithmeticError, ValueError):

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import ode
 
+from core.solve.accuracy import HIGHEST_ORDER
 from core.solve.codegen import Derivative
 from core.solve.history import Piece
 
@@ -28,7 +29,11 @@ class _Integrators(threading.local):
 
     def of_size(self, size: int) -> Any:
         if size not in self._by_size:
-            solver: Any = ode(lambda t, y: y).set_integrator("lsoda").set_initial_value(np.zeros(size))
+            solver: Any = (
+                ode(lambda t, y: y)
+                .set_integrator("lsoda", max_order_ns=HIGHEST_ORDER)
+                .set_initial_value(np.zeros(size))
+            )
             self._by_size[size] = solver._integrator
         return self._by_size[size]
 

@@ -1,8 +1,9 @@
 """Runs a scenario and names what comes out."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from types import MappingProxyType
 
 import numpy as np
@@ -38,6 +39,7 @@ class Trajectory:
         return int(abs(self.times - day).argmin())
 
 
+@lru_cache(maxsize=4)
 def regular_times(days: float, step: float = 1.0) -> Array:
     """From 0 to `days` inclusive, even where `step` does not divide it."""
     if not 0 < step < math.inf or days / step > _MOST_ROWS:
@@ -48,7 +50,9 @@ def regular_times(days: float, step: float = 1.0) -> Array:
                 most=_MOST_ROWS,
             )
         )
-    return np.append(np.arange(max(1, math.ceil(days / step - 1e-9))) * float(step), days)
+    times = np.append(np.arange(max(1, math.ceil(days / step - 1e-9))) * float(step), days)
+    times.flags.writeable = False
+    return times
 
 
 def checked_times(scenario: Scenario, times: ArrayLike | None) -> Array:
@@ -66,51 +70,46 @@ def simulate(scenario: Scenario, times: ArrayLike | None = None, *, progress: Pr
     A run that cannot reach its horizon raises nothing: see `Trajectory.stop`.
     """
     model, wanted = scenario.model, checked_times(scenario, times)
+    delays = scenario.delays.items() if model.outputs else ()
+    output_delays = {node: delay for node, delay in delays if node.name in model.compartments}
     # Whole days are always solved for, so that a coarse step cannot hide a dip below zero.
     solved = regular_times(scenario.days)
-    output_delays = {
-        node: delay for node, delay in scenario.delays.items() if model.outputs and node.name in model.compartments
-    }
-    if times is not None or output_delays or scenario.days % 1:
+    whole_days_suffice = times is None and not output_delays and not scenario.days % 1
+    if not whole_days_suffice:
         shifted = [(wanted - delay).clip(0, scenario.days) for delay in (0.0, -1.0, *output_delays.values())]
         solved = np.unique(np.concatenate([solved, *shifted]))
 
     rows, stop = integrate(scenario, solved, progress)
     reached = solved[len(rows) - 1]
-    wanted = wanted[: np.searchsorted(wanted, reached, "right")]
+    if stop:
+        wanted = wanted[wanted <= reached]
 
     def before(delay: float) -> Array:
-        return rows[np.searchsorted(solved, (wanted - delay).clip(0, reached))].T
+        return rows[solved.searchsorted((wanted - delay).clip(0, reached))].T
 
-    now, count = before(0.0), len(model.compartments)
-    compartments = dict(zip(model.compartments, now, strict=False))
-    daily = before(-1.0)[count:] - now[count:]
-    daily[:, wanted + 1 > reached] = np.nan
+    count = len(model.compartments)
+    if whole_days_suffice:
+        now, daily = rows.T, np.empty((len(model.totals), len(rows)))
+        daily[:, :-1], daily[:, -1] = now[count:, 1:] - now[count:, :-1], np.nan
+    else:
+        now = before(0.0)
+        daily = np.where(wanted + 1 > reached, np.nan, before(-1.0)[count:] - now[count:])
+    wanted.flags.writeable = False
+    compartments = _named(model.compartments, now[:count])
 
-    outputs = []
+    outputs = np.empty((len(model.outputs), len(wanted)))
     if model.outputs:
         values = scenario.values_at(wanted)
         values.update(compartments.items())
-        values.update(
-            (node, before(delay)[list(compartments).index(node.name)]) for node, delay in output_delays.items()
-        )
+        values.update({node: before(delay)[[*compartments].index(node.name)] for node, delay in output_delays.items()})
         formulas = [output.formula for output in model.outputs.values()]
-        for value in evaluate(formulas, model.definitions_for(formulas), values):
-            outputs.append(np.where(np.isfinite(value), value, np.full(wanted.shape, np.nan)))
+        for output, value in zip(outputs, evaluate(formulas, model.definitions_for(formulas), values), strict=True):
+            output[:] = np.where(np.isfinite(value), value, np.nan)
 
-    wanted.flags.writeable = False
-    return Trajectory(
-        scenario,
-        wanted,
-        _read_only(compartments),
-        _read_only(dict(zip(model.outputs, outputs, strict=True))),
-        _read_only(dict(zip(model.totals, daily, strict=True))),
-        _read_only(dict(zip(model.totals, now[count:], strict=True))),
-        stop,
-    )
+    totals = (_named(model.totals, daily), _named(model.totals, now[count:]))
+    return Trajectory(scenario, wanted, compartments, _named(model.outputs, outputs), *totals, stop)
 
 
-def _read_only(columns: dict[str, Array]) -> Mapping[str, Array]:
-    for column in columns.values():
-        column.flags.writeable = False
-    return MappingProxyType(columns)
+def _named(names: Iterable[str], rows: Array) -> Mapping[str, Array]:
+    rows.flags.writeable = False
+    return MappingProxyType({name: rows[index] for index, name in enumerate(names)})

@@ -41,14 +41,12 @@ def main():
             times[name].append(1000 * (time.perf_counter() - started))
     ours = statistics.median(times["Brote"])
     for name, taken in times.items():
-        print(
-            f"{name:28} {statistics.median(taken):5.2f} ms   Brote takes {ours / statistics.median(taken):.2f} times this"
-        )
+        print(f"{name:28} {statistics.median(taken):5.2f} ms   Brote: {ours / statistics.median(taken):.2f}×")
 
     started = time.perf_counter()
     simulate_batch(scenario(), {"beta": np.linspace(0.3, 0.7, 2000)})
     each = (time.perf_counter() - started) / 2
-    print(f"{'batch of 2,000, for each run':28} {each:5.2f} ms   Brote takes {ours / each:.2f} times this")
+    print(f"{'batch of 2,000, for each run':28} {each:5.2f} ms   Brote: {ours / each:.2f}×")
 
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ from gui.theme import DARK
 from tests.gui.user import count
 
 SAME_IN_BOTH = {"Brote", "English", "Español", "&Idioma / Language", "Irregular", "Windows-1252", "Mac Roman"}
+NEVER_SHOWN = {"Export..."}  # of pyqtgraph's own menu, which is off
 
 
 def texts_of(window):
@@ -46,7 +47,7 @@ def test_switching_to_spanish_leaves_no_english_and_loses_nothing(user, tmp_path
     english, scenario = texts_of(user.window), user.scenario
     user.menu("Español")
     proper_names = {text for text in english if re.search(r"in_bed|date(</p>)?$|^population$|UTF-|COVID-19, 20", text)}
-    assert english & texts_of(user.window) <= SAME_IN_BOTH | proper_names
+    assert english & texts_of(user.window) <= SAME_IN_BOTH | NEVER_SHOWN | proper_names
     assert (user.scenario, user.window.tabs.currentIndex()) == (scenario, 1)
     assert user.explore.time_series.canvas.figure.y.title == "Personas"
     assert Settings(tmp_path / "settings.ini").choice("language", ["es"], "") == "es"

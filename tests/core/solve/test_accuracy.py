@@ -52,8 +52,9 @@ def test_parameters_outside_the_reference(model_id, seed):
         assert oracle.solve(scenario, [trajectory.stop.day + 0.01]).min() < 0
 
 
-def test_second_wave_after_a_very_deep_trough():
-    scenario = replace(Scenario.of(load_model("sir_vital"), "endemic").with_values({"mu": 0.001}), days=1000)
+@pytest.mark.parametrize(("model_id", "values"), [("sir_vital", {"mu": 1e-3}), ("seir_vital", {"mu": 4e-4, "E": 0})])
+def test_second_wave_after_a_very_deep_trough(model_id, values):
+    scenario = replace(Scenario.of(load_model(model_id), "endemic").with_values(values), days=1500)
     trajectory = simulate(scenario)
     infectious = trajectory.compartments["I"]
     assert 0 < infectious.min() < 1e-40
