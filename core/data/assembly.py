@@ -63,7 +63,7 @@ def assemble(seen: Observations, subject: Subject, report: Report) -> Series:
     if subject.line_list:
         times, values = _with_zeros(times, values, period, timeline.plain, report)
     else:
-        absent = np.setdiff1d(absent_times(times, period, timeline.plain), seen.times)
+        absent = np.setdiff1d(absent_times(times, period, timeline.plain), seen.by_time[0])
         report.on_times(Severity.WARNING, msg("Some dates are absent. They are missing, not zero."), absent)
     check_quality(times, values, kind, period, report)
 

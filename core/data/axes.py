@@ -45,6 +45,9 @@ def some_texts(column: Column) -> list[str]:
 
 def find_axes(table: Table) -> list[Axis]:
     units = {name: unit for name in table.other_names if (unit := _unit(table.column(name))) is not None}
+    # "25 de Mayo" may be a town, and "05-sep" an age group that a spreadsheet took for a date.
+    if any(words.mentions(name, words.TIME) for name in units):
+        units = {name: unit for name, unit in units.items() if not _only_resembles_dates(table.column(name))}
     if not units and _counts_serial_days(table.column(table.names[0])):
         units = {table.names[0]: Unit.DATE}
     return [_completed(name, unit, units, table) for name, unit in units.items()]
@@ -77,7 +80,7 @@ def _in_step(first: Column, second: Column) -> bool:
     """Whether two columns are one calendar, as the first and last days of each week are."""
     if first.texts == second.texts:
         return bool((first.codes == second.codes).all())
-    is_range = words.mentions(second.name, words.PERIOD_END) or not words.mentions(second.name, words.DATE)
+    is_range = words.mentions(second.name, words.PERIOD_END) or words.mentions(second.name, words.WEEK | words.MONTH)
     pairs = len(first_rows(group_rows(len(first.codes), [first.codes, second.codes])))
     return is_range and pairs == len(first.texts) == len(second.texts)
 
@@ -116,6 +119,12 @@ def _unit_of(stamps: list[Stamp], name: words.Words) -> Unit:
     if form is Form.WEEK_OR_MONTH:
         return Unit.WEEK if name & words.WEEK or any(stamp.first > 12 for stamp in stamps) else Unit.MONTH
     return {Form.WEEK: Unit.WEEK, Form.MONTH: Unit.MONTH, Form.NUMBER: Unit.NUMBER}.get(form, Unit.DATE)
+
+
+def _only_resembles_dates(column: Column) -> bool:
+    stamps = [stamp for text in some_texts(column) if (stamp := any_stamp(text))]
+    yearless_days = all(stamp.year is None and stamp.form not in (Form.WEEK, Form.MONTH) for stamp in stamps)
+    return yearless_days and not words.mentions(column.name, words.TIME)
 
 
 def _counts_serial_days(column: Column) -> bool:

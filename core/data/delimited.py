@@ -24,6 +24,7 @@ _WIDE_SPACE = re.compile(r" {2,}")
 class Dialect:
     separator: str
     quote: str = '"'
+    space_before_quote: bool = False
     aligned: bool = False
     """Cells are set apart by two spaces or more, and may hold single ones."""
     wrapped: bool = False
@@ -47,11 +48,11 @@ def sniff(head: str) -> Dialect:
     lines = [line[:1000] for line in islice(filter(str.strip, io.StringIO(head, newline="")), 120)]
     single = sum(bool(re.search(r"(^|[,;\t|])'[^']*'([,;\t|]|\s*$)", line)) for line in lines)
     quote = "'" if single > len(lines) / 2 and '"' not in head else '"'
-    dialects = [Dialect(mark, quote) for mark in _SEPARATORS if mark == "," or mark in head]
+    dialects = [Dialect(mark, quote, f"{mark} {quote}" in head) for mark in _SEPARATORS if mark == "," or mark in head]
     if all(line.startswith('"') and len(next(csv.reader([line]))) == 1 for line in lines):
         dialects += [replace(dialect, wrapped=True) for dialect in dialects]
     if not any(sum(mark in line for line in lines) > len(lines) / 2 for mark in "\t;|"):
-        dialects += [Dialect(" ", aligned=True), Dialect(" ")]
+        dialects += [Dialect(" ", aligned=True), Dialect(" ", space_before_quote=True)]
     return max(dialects, key=lambda dialect: _merit(lines, dialect))
 
 

@@ -36,6 +36,8 @@ class Grid:
     """Rows by columns, of places in `texts`."""
     lines: Ints
     """The line of the file on which each row ends."""
+    widths: Ints
+    """How many cells each row was written with, empty ones included."""
     typed_numbers: frozenset[str] = frozenset()
     """Texts that a spreadsheet stored as numbers, whose decimal point is beyond doubt."""
     delimited: bool = True
@@ -64,7 +66,7 @@ def new_vocabulary() -> defaultdict[str, int]:
 def build_grid(numbered_rows: Iterable[tuple[int, Sequence[str]]]) -> Grid:
     raw = new_vocabulary()
     rows: list[list[int]] = []
-    lines, width = [], 1
+    lines, widths, width = [], [], 1
     for line, row in numbered_rows:
         codes = list(map(raw.__getitem__, row))
         while codes and not codes[-1]:
@@ -74,13 +76,14 @@ def build_grid(numbered_rows: Iterable[tuple[int, Sequence[str]]]) -> Grid:
             check_shape(len(rows), width)
             rows.append(codes)
             lines.append(line)
+            widths.append(len(row))
     cells = np.zeros((len(rows), width), np.int32)
     for target, codes in zip(cells, rows, strict=True):
         target[: len(codes)] = codes
     cleaned = new_vocabulary()
     cells = np.array([cleaned[clean(text)] for text in raw], np.int32)[cells]
     filled = np.flatnonzero(cells.any(axis=1))
-    return Grid(list(cleaned), cells[filled], np.array(lines, np.int64)[filled])
+    return Grid(list(cleaned), cells[filled], np.array(lines, np.int64)[filled], np.array(widths, np.int64)[filled])
 
 
 def column_of(name: str, texts: Sequence[str], cells: Ints) -> Column:
@@ -102,4 +105,4 @@ def group_rows(rows: int, columns: Iterable[Ints]) -> Ints:
 
 def first_rows(groups: Ints) -> Ints:
     """The row on which each group of `group_rows` first appears."""
-    return np.flatnonzero(np.diff(np.maximum.accumulate(groups), prepend=-1))
+    return np.flatnonzero(np.diff(np.maximum.accumulate(groups), prepend=-1) > 0)

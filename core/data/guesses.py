@@ -41,7 +41,7 @@ def guess_kind(name: str, context: str, siblings: list[str], values: Floats, rep
     else:
         kind = Kind.INCIDENCE
     named = said & (words.RUNNING | words.NEW | words.CURRENT) or around & (words.RUNNING | words.NEW)
-    if climbs and not named and 2 <= len(steps) < 60:
+    if climbs and not named and rises >= 2 and len(steps) < 60:
         report.warn(
             msg("The values hardly ever fall: they may be a running total or a growing outbreak. Check the kind.")
         )

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from core.data import words
 from core.data.grid import Grid
 from core.data.numbers import is_number, whole_number, year_in
-from core.data.stamps import Form, is_plausible, number_stamp, parse_stamp, split_heading
+from core.data.stamps import Form, any_stamp, is_plausible, number_stamp, parse_stamp, split_heading
 
 _ROWS_SEARCHED = 120
 _COLUMNS_SEARCHED = 80
@@ -108,7 +108,7 @@ def _heads_wide_table(row: _Row, below: list[_Row]) -> bool:
             return False
         if _time_name_above_values(row, below, _WITHIN_YEAR):
             return False
-    elif dated_rows and len(places) < 4:
+    elif (dated_rows and len(places) < 4) or not any(any_stamp(split_heading(row.cells[p])[1]) for p in places):
         return False
     under = "".join(other.kinds[place] for other in below for place in places)
     return under.count(_NUMBER) > under.count(_TIME)

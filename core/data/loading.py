@@ -2,10 +2,8 @@
 
 import io
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import PurePosixPath
-from typing import TextIO
 
 from core.data import limits
 from core.data.axes import find_axes
@@ -24,7 +22,7 @@ from core.progress import Progress
 
 WHOLE_BYTES = 4 * limits.MEGABYTE
 """A larger text is judged by its beginning, and then streamed."""
-SAMPLE_BYTES = limits.MEGABYTE
+SAMPLE_BYTES = limits.MEGABYTE // 4
 
 
 @dataclass(frozen=True)
@@ -33,12 +31,6 @@ class TextFile:
     member: str | None
     encoding: str
     dialect: Dialect
-
-    @contextmanager
-    def open(self) -> Iterator[tuple[TextIO, Callable[[], float]]]:
-        """The text, and a function that gives the fraction read."""
-        with open_bytes(self.source, self.member) as opened:
-            yield io.TextIOWrapper(opened.stream, self.encoding, LENIENT, newline=""), opened.fraction_read
 
 
 @dataclass(frozen=True)
@@ -83,15 +75,16 @@ def _load_file(source: Source, member: str | None, report: Report, progress: Pro
 def _all_rows(file: TextFile, progress: Progress) -> Iterator[tuple[int, list[str]]]:
     def lines() -> Iterator[str]:
         size = 0
-        while line := text.readline(SAMPLE_BYTES):
+        while line := text.readline(WHOLE_BYTES):
             size += len(line)
             limits.check_size(size, limits.UNPACKED_WORKBOOK_BYTES)
             yield line
 
-    with file.open() as (text, fraction_read):
+    with open_bytes(file.source, file.member) as opened:
+        text = io.TextIOWrapper(opened.stream, file.encoding, LENIENT, newline="")
         for line, row in split_rows(lines(), file.dialect):
             if line % 200 == 0:
-                progress(0.9 * fraction_read())
+                progress(0.9 * opened.fraction_read())
             yield line, row
 
 

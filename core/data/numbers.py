@@ -89,6 +89,14 @@ def choose_decimal_mark(
         raise Doubt("decimal_mark", problem, MARKS)
     if shown:
         mark = next(iter(shown))
+        if doubtful and mark in doubtful and counts_people and any(len(t) == 3 and t.isdecimal() for t in texts):
+            report.warn(
+                msg(
+                    "“{text}” was read as a fraction, because of “{other}”. If these are counts, correct the file.",
+                    text=doubtful,
+                    other=shown[mark],
+                )
+            )
     elif doubtful:
         mark = _settle(doubtful, texts, counts_people, set(marks_shown(other_texts())[0]), report)
     else:

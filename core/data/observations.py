@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from core.data import words
 from core.data.axes import Axis, some_texts
@@ -35,6 +37,12 @@ class Observations:
     """NaN where the cell has none."""
     timeline: Timeline
     """Of all rows, chosen or not."""
+
+    @cached_property
+    def by_time(self) -> tuple[Floats, Ints]:
+        """The different times in order, and the place of each observation among them."""
+        places, times = pd.factorize(self.times, sort=True)
+        return times, places
 
     def keep(self, kept: Mask) -> "Observations":
         return replace(self, rows=self.rows[kept], times=self.times[kept], values=self.values[kept])
@@ -130,7 +138,9 @@ def _report_undated(
         totals |= _where_text(table.column(name), undated, words.is_total)
     blank = _where_text(column, undated & ~totals, is_placeholder)
     unreadable = undated & ~totals & ~blank
-    examples = listed((column.texts[code] for code in dict.fromkeys(column.codes[unreadable][:99].tolist())), 3)
+    parts = [table.column(name) for name in axis.names]
+    written = (" ".join(part.texts[part.codes[row]] for part in parts) for row in np.flatnonzero(unreadable)[:99])
+    examples = listed(dict.fromkeys(written), 3)
     if unreadable.any() and table.counts[unreadable].sum() > table.counts[selected & ~undated].sum():
         problem = msg(
             "Most of “{name}” cannot be read as dates: {examples}. "

@@ -62,7 +62,9 @@ _PLACEHOLDER = re.compile(
     r"9999\D?\d\d\D?\d\d|\d\d\D\d\d\D9999|0+\D?0+\D?0+|99\D99\D99|0001-01-01|[\s/_-]+"
     r"|1900\D?01\D?0[01]|0?[01]\D0?[01]\D1900|1899\D?12\D?3[01]|(3[01]\D12|12\D3[01])\D1899"
 )
-_MEASURE_THEN_DATE = re.compile(r"(\D{1,40}?)[ _.:-]*(\d{1,4}[-/._]\d{1,2}[-/._]\d{2,4}|20\d{6})")
+_MEASURE_THEN_DATE = re.compile(
+    r"(\D{1,40}?)[ _.:-]*(\d{1,4}[-/._]\d{1,2}[-/._]\d{2,4}|20\d{6}|(?<=[ _])(?i:se|semana|week)[ _]?\d\d?)"
+)
 _SERIAL_ZERO = date(1899, 12, 30)
 _YEARS = range(1800, 2101)
 
@@ -102,7 +104,7 @@ def parse_stamp(text: str) -> Stamp | None:
         return _named_month(_MONTHS[names[0]], digits, month_leads)
     if names in (["m"], ["mes"], ["month"]) and (month := _week(digits)):
         return month._replace(form=Form.MONTH)
-    if names in (["dia"], ["day"]) and len(digits) == 1:
+    if names in (["dia"], ["day"]) and len(digits) == 1 and len(digits[0]) <= 4:
         return Stamp(Form.NUMBER, None, int(digits[0]))
     return None
 
@@ -151,6 +153,7 @@ def _named_month(month: int, digits: list[str], month_leads: bool) -> Stamp | No
 
 def number_stamp(text: str) -> Stamp | None:
     """A bare number in a column of times: yyyymmdd, yyyyww, a serial number, Unix time, or just a number."""
+    text = re.sub(r"^((?:19|20)\d)[., ]([0-9]{3})$", r"\1\2", text)  # 202401 with a thousands separator
     match = re.fullmatch(r"(-?[0-9]{1,14})(?:[.,]([0-9]+))?\*?", without_exponent(text))
     if not match:
         return None

@@ -1,112 +1,139 @@
 """Reading a large file in pieces, keeping only a count of each different row of the columns in use."""
 
-import io
+import codecs
 import re
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, TextIO, cast
+from contextlib import suppress
+from functools import lru_cache
+from typing import IO, Any, cast
 
 import numpy as np
 import pandas as pd
 
 from core.data import limits
+from core.data.byte_cells import WORD, distinct, fill_their_width, text_of, without_times
+from core.data.containers import open_bytes
 from core.data.delimited import open_quote
-from core.data.grid import Ints, clean, first_rows, group_rows, new_vocabulary
-from core.data.loading import TextFile
+from core.data.encodings import LENIENT
+from core.data.grid import Ints, new_vocabulary
+from core.data.loading import SAMPLE_BYTES, TextFile
 from core.data.numbers import is_number
 from core.data.report import Report
 from core.data.result import Severity
 from core.data.table import Table, report_extra_cells
+from core.data.tally import Counted, Tally, count_equal
 from core.i18n import msg
 from core.progress import Progress
 
-_CELLS_A_PIECE = 3_000_000
-_CHARACTERS_A_PIECE = 200 * limits.MEGABYTE
+_CELLS_A_PIECE = 12_000_000
+_BYTES_A_PIECE = 200 * limits.MEGABYTE
 """Only a quotation mark left open makes a piece so long."""
-_DATE_THEN_TIME = re.compile(r"(\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4})([ T])\d{1,2}:")
+_HELD_BYTES_A_PIECE = 30 * limits.MEGABYTE
+_SPARE_BYTES = (24, 256, 4096)
+"""Beyond the longest cell seen at the beginning. The file is read again with more if a cell needs it."""
+_TIMESTAMP = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}[ T]\d{1,2}:")
 
 
-class _Feed(io.TextIOBase):
-    """The body of the file under a header of our own, measured as pandas reads it."""
+class _Feed:
+    """The body of the file in UTF-8, under a header of our own, measured as pandas reads it.
 
-    def __init__(self, header: str, text: TextIO) -> None:
-        self._header, self._text = header, text
-        self.characters = self.piece_start = self.rows = 0
-        self.line_breaks = 0
+    Not a file object: pandas would decode one and encode it again, which takes half as long as parsing.
+    """
 
-    def read(self, size: int | None = -1, /) -> str:
-        if self._header:
-            header, self._header = self._header, ""
-            return header
-        block = self._text.read(size or -1)
-        self.characters += len(block)
-        self.line_breaks += block.count("\n")
-        limits.check_size(self.characters, limits.TEXT_BYTES)
-        if self.characters - self.piece_start > _CHARACTERS_A_PIECE:
+    def __init__(self, stream: IO[bytes], encoding: str, lines_to_skip: int, header: str) -> None:
+        self._stream = stream
+        is_utf8 = codecs.lookup(encoding).name.startswith("utf-8")
+        self._decoder = None if is_utf8 else codecs.getincrementaldecoder(encoding)(LENIENT)
+        self.size = self.piece_start = self.rows = 0
+        self.line_breaks = -1  # our header's
+        lines = self._block(SAMPLE_BYTES).removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+        self._first = header.encode() + b"".join(lines[lines_to_skip:])
+
+    def _block(self, size: int) -> bytes:
+        block = self._stream.read(size)
+        return self._decoder.decode(block, final=not block).encode() if self._decoder else block
+
+    def read(self, size: int) -> bytes:
+        block, self._first = self._first or self._block(size), b""
+        self.size += len(block)
+        self.line_breaks += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
+        limits.check_size(self.size, limits.TEXT_BYTES)
+        if self.size - self.piece_start > _BYTES_A_PIECE:
             raise open_quote(self.rows + 1)
         return block
 
-
-class _Tally:
-    """The different rows so far, each with its first line and its count."""
-
-    def __init__(self) -> None:
-        self._parts: list[tuple[Ints, Ints, Ints]] = []
-
-    def add(self, cells: Ints, lines: Ints) -> None:
-        self._parts.append(_merge_equal(cells, lines, np.ones(len(lines), np.int32)))
-        sizes = [len(part[1]) for part in self._parts]
-        # Merging only when the new rows outnumber the merged ones keeps the time linear.
-        if sum(sizes[1:]) > max(sizes[0], 300_000):
-            self.merged()
-
-    def merged(self) -> tuple[Ints, Ints, Ints]:
-        cells, lines, counts = (np.concatenate(arrays) for arrays in zip(*self._parts, strict=True))
-        self._parts.clear()
-        self._parts.append(_merge_equal(cells, lines, counts))
-        limits.check_distinct_rows(len(self._parts[0][1]))
-        return self._parts[0]
+    def __iter__(self) -> Iterator[bytes]:
+        return iter(lambda: self.read(SAMPLE_BYTES), b"")
 
 
-def _merge_equal(cells: Ints, lines: Ints, counts: Ints) -> tuple[Ints, Ints, Ints]:
-    groups = group_rows(len(cells), cells.T)
-    first = first_rows(groups)
-    return cells[first], lines[first], np.bincount(groups, counts).astype(np.int32)
+class _LongerCells(Exception):
+    """A column has cells much longer than those at the beginning of the file."""
 
 
 def stream(file: TextFile, sample: Table, names: list[str], report: Report, progress: Progress) -> Table:
     """The whole table of which `sample` is the beginning, with only the columns in `names`."""
-    width = len(sample.names)
-    places = [sample.names.index(name) for name in names]
-    time_marks = {place: mark for place in places if (mark := _time_mark(sample, place))}
-    vocabulary = new_vocabulary()
-    tally = _Tally()
+    longest = [max(len(text.encode()) for text in sample.column(name).texts) for name in names]
+    for room in _SPARE_BYTES:
+        widths = {
+            sample.names.index(name): (length + room) // WORD * WORD
+            for name, length in zip(names, longest, strict=True)
+        }
+        with suppress(_LongerCells):
+            return _stream(file, sample, widths, report, progress)
+    raise open_quote(sample.header_line + 1)
+
+
+def _stream(file: TextFile, sample: Table, widths: dict[int, int], report: Report, progress: Progress) -> Table:
+    # One column more than the header has shows the rows whose cells have shifted.
+    extra = len(sample.names)
+    header = file.dialect.separator.join(map(str, range(extra + 1))) + "\n"
+    timed = {place for place in widths if any(map(_TIMESTAMP.match, sample.column(sample.names[place]).texts[:50]))}
+    vocabulary, tally = new_vocabulary(), Tally()
     skipped, kept = [], []
-    with file.open() as (text, fraction_read):
-        for _ in range(sample.header_line):
-            text.readline()
-        # One column more than the header has shows the rows whose cells have shifted.
-        feed = _Feed(file.dialect.separator.join(map(str, range(width + 1))) + "\n", text)
-        for piece in _pieces(feed, file, [*places, width]):
+
+    @lru_cache(100_000)
+    def code_of(cell: bytes) -> int:
+        return vocabulary[text_of(cell)]
+
+    def read_column(piece: pd.DataFrame, place: int) -> tuple[Ints, Ints]:
+        """Each cell's place among the piece's different cells, and the place of these in the vocabulary."""
+        cells = np.ascontiguousarray(piece[str(place)], f"S{widths[place]}")
+        if fill_their_width(cells):
+            raise _LongerCells
+        codes, different = distinct(without_times(cells) if place in timed else cells)
+        return codes, np.array(list(map(code_of, different)), np.int32)
+
+    with open_bytes(file.source, file.member) as opened:
+        feed = _Feed(opened.stream, file.encoding, sample.header_line, header)
+        for piece in _pieces(feed, file, widths | {extra: WORD}):
             lines = np.arange(len(piece), dtype=np.int32) + (sample.header_line + feed.rows + 1)
             feed.rows += len(piece)
-            feed.piece_start = feed.characters
-            cells = np.column_stack([_codes(piece[str(p)], time_marks.get(p), vocabulary) for p in places])
-            extra, extra_texts = pd.factorize(piece[str(width)].to_numpy())
-            extra_texts = np.array([clean(text) for text in extra_texts], object)
-            if any(extra_texts):
-                shifted = np.array(list(map(is_number, extra_texts)))[extra]
+            feed.piece_start = feed.size
+            columns = [read_column(piece, place) for place in widths]
+            beyond = np.ascontiguousarray(piece[str(extra)], f"S{WORD}")
+            if beyond.view(np.uint64).any():
+                codes, different = distinct(beyond)
+                texts = list(map(text_of, different))
+                shifted = np.array(list(map(is_number, texts)))[codes]
                 skipped.append(lines[shifted])
-                kept.append(lines[extra_texts.astype(bool)[extra] & ~shifted])
-                cells, lines = cells[~shifted], lines[~shifted]
-            tally.add(cells, lines)
-            progress(0.97 * fraction_read())
+                kept.append(lines[np.array(list(map(bool, texts)))[codes] & ~shifted])
+                columns, lines = [(codes[~shifted], known) for codes, known in columns], lines[~shifted]
+            first, counts = count_equal([codes for codes, _ in columns])
+            tally.add(Counted(np.column_stack([known[codes[first]] for codes, known in columns]), lines[first], counts))
+            limits.check_distinct_rows(len(vocabulary))
+            progress(0.97 * opened.fraction_read())
     if skipped:
         report_extra_cells(np.concatenate(skipped), np.concatenate(kept), report)
+    _report_lines_not_read(sample, feed, report)
+    all_cells, all_lines, counts = tally.merged()
+    return Table(
+        [sample.names[place] for place in widths], list(vocabulary), all_cells, all_lines, counts, titles=sample.titles
+    )
+
+
+def _report_lines_not_read(sample: Table, feed: _Feed, report: Report) -> None:
     if sample.titles:
-        titles = np.arange(1, sample.header_line)
-        report.on_lines(Severity.NOTE, msg("Titles above the table were skipped."), titles)
+        report.on_lines(Severity.NOTE, msg("Titles above the table were skipped."), np.arange(1, sample.header_line))
     if feed.line_breaks > feed.rows:
         report.warn(
             msg(
@@ -115,50 +142,23 @@ def stream(file: TextFile, sample: Table, names: list[str], report: Report, prog
                 count=feed.line_breaks - feed.rows,
             )
         )
-    all_cells, all_lines, counts = tally.merged()
-    return replace(
-        sample,
-        names=names,
-        texts=list(vocabulary),
-        cells=all_cells,
-        lines=all_lines,
-        counts=counts,
-        footnotes=(),
-    )
 
 
-def _pieces(feed: _Feed, file: TextFile, places: list[int]) -> Iterator[pd.DataFrame]:
+def _pieces(feed: _Feed, file: TextFile, widths: dict[int, int]) -> Iterator[pd.DataFrame]:
+    rows = min(_CELLS_A_PIECE // (max(widths) + 1), _HELD_BYTES_A_PIECE // sum(widths.values()))
     try:
         with pd.read_csv(
             cast(Any, feed),
             sep=file.dialect.separator,
             quotechar=file.dialect.quote,
-            skipinitialspace=True,
-            usecols=places,
+            skipinitialspace=file.dialect.space_before_quote,  # it halves the speed
+            usecols=list(widths),
             index_col=False,
-            dtype=object,  # as "category", pandas would turn 01 and 1.000 into numbers
+            dtype={str(place): f"S{width}" for place, width in widths.items()},
             na_filter=False,
             skip_blank_lines=False,
-            low_memory=False,
-            chunksize=min(200_000, max(1000, _CELLS_A_PIECE // (max(places) + 1))),
+            chunksize=max(1000, rows),
         ) as reader:
             yield from reader
     except pd.errors.ParserError as error:
         raise open_quote(feed.rows + 1) from error
-
-
-def _time_mark(sample: Table, place: int) -> str | None:
-    """What sets the time of day apart in a column of timestamps. Kept, it would make every row differ."""
-    texts = sample.column(sample.names[place]).texts[:50]
-    return next((match[2] for text in texts if (match := _DATE_THEN_TIME.match(text))), None)
-
-
-def _codes(column: "pd.Series[Any]", time_mark: str | None, vocabulary: defaultdict[str, int]) -> Ints:
-    cells = column.to_numpy()
-    if time_mark:
-        # Cut only where a clock follows, so that a date with spaces in it stays whole.
-        days = [parts[0] if ":" in (parts := text.partition(time_mark))[2][:3] else text for text in cells]
-        cells = np.array(days, object)
-    codes, texts = pd.factorize(cells)
-    limits.check_distinct_rows(len(vocabulary))
-    return np.array([vocabulary[clean(text)] for text in texts], np.int32)[codes]

@@ -16,13 +16,19 @@ from core.i18n import msg
 
 def _dividing(seen: Observations, labels: list[Column]) -> list[Column]:
     """The columns that tell apart rows of one date."""
-    places = np.unique(seen.times, return_inverse=True)[1]
-    dates = int(places.max()) + 1
-    return [c for c in labels if group_rows(len(places), [places, c.codes[seen.rows]]).max() + 1 > dates]
+    times, places = seen.by_time
+
+    def divides(column: Column) -> bool:
+        codes = column.codes[seen.rows]
+        one_of_each_date = np.zeros(len(times), codes.dtype)
+        one_of_each_date[places] = codes
+        return bool((one_of_each_date[places] != codes).any())
+
+    return list(filter(divides, labels))
 
 
 def _present(seen: Observations, column: Column) -> list[str]:
-    return [column.texts[code] for code in np.unique(column.codes[seen.rows]).tolist()]
+    return [column.texts[code] for code in np.flatnonzero(np.bincount(column.codes[seen.rows])).tolist()]
 
 
 def refuse_meaningless_sum(
@@ -44,13 +50,14 @@ def refuse_meaningless_sum(
 
 def sum_by_time(seen: Observations) -> tuple[Floats, Floats]:
     """The times that have a value, in order, and the sum at each."""
+    times, places = seen.by_time
     known = ~np.isnan(seen.values)
-    times, places = np.unique(seen.times[known], return_inverse=True)
-    return times, np.bincount(places, seen.values[known]).astype(np.float64)
+    present = np.bincount(places, known) > 0
+    return times[present], np.bincount(places, np.where(known, seen.values, 0))[present].astype(np.float64)
 
 
 def report_sums(seen: Observations, labels: list[Column], counts: Ints, report: Report) -> None:
-    times, places = np.unique(seen.times, return_inverse=True)
+    times, places = seen.by_time
     known = ~np.isnan(seen.values)
     rows = np.bincount(places, counts[seen.rows])
     filled = np.bincount(places, counts[seen.rows] * known)

@@ -139,7 +139,7 @@ def _wide_header(grid: Grid, names: list[str], row: int) -> tuple[dict[int, str]
     if len(measures) > len([name for name in names[:20] if any_stamp(name)]):
         return {place: headings[place][1] for place in measures}, measures, row, row + 1
     labels = {place: name for place, name in enumerate(names) if any_stamp(name)}
-    first = min(labels)
+    first = min(labels, default=0)
     for other in (row + 1, row - 1):
         if not 0 <= other < len(grid.cells):
             continue
@@ -218,6 +218,10 @@ def _fit_header(grid: Grid, rows: Ints, width: int, report: Report) -> Mask:
             )
         )
     report_extra_cells(grid.lines[rows[shifted]], grid.lines[rows[extra.any(axis=1) & ~shifted]], report)
+    short = (grid.widths[rows] < width) & (np.count_nonzero(grid.cells[rows], axis=1) > 1)
+    if short.mean() < 0.2:  # some programs always leave out the empty cells at the end
+        problem = msg("Some rows have fewer cells than the header; check that their cells are in place.")
+        report.on_lines(Severity.WARNING, problem, grid.lines[rows[short]])
     return ~shifted
 
 

@@ -69,6 +69,8 @@ def read_times(cells: TimeCells, report: Report) -> Timeline:
 def _form_of_numbers(numbers: list[int], cells: TimeCells, report: Report) -> Form | None:
     """What bare numbers are in the calendar, or None if they only count days or weeks."""
     said, choices = words.words_of(cells.column.name), report.choices
+    if said & words.WEEK and all(number > 1000 and 1 <= number % 100 <= 53 for number in numbers):
+        return Form.WEEK
     if cells.months or all(1800 <= number <= 2100 for number in numbers):
         return Form.DAY
     has_year = cells.years or choices.year or len(cells.years_named) == 1
@@ -95,6 +97,8 @@ def _starts_over(cells: TimeCells) -> bool:
 
 
 def _from_number(stamp: Stamp, form: Form) -> Stamp:
+    if form is Form.WEEK and stamp.first > 1000:  # 2401
+        return Stamp(form, *divmod(stamp.first, 100))
     if form is not Form.DAY:
         return stamp._replace(form=form)
     return Stamp(form, stamp.first, 1, 1) if stamp.first >= 1800 else Stamp(form, None, 0, stamp.first)
@@ -111,6 +115,12 @@ def _settle_week_or_month(stamps: Stamps, column: Column, report: Report) -> Sta
         weekly = period is Period.WEEK
     elif said & (words.WEEK | words.MONTH):
         weekly = bool(said & words.WEEK)
+    elif said & words.DATE and all(re.fullmatch(r"\d\d(0[1-9]|1[0-2])[0-3]\d", text) for text in open_ones):
+        problem = msg(
+            "“{text}” may be a day, a week or a month. Write days with a four-digit year, or choose the period.",
+            text=example,
+        )
+        raise Doubt("period", problem, (Period.WEEK, Period.MONTH))
     elif any(12 < number <= 53 for number in numbers):
         weekly = True
     elif whole_number(example) is None or (len({s.year for s in open_ones.values()}) > 1 and 12 in numbers):

@@ -1,7 +1,6 @@
 """Keeping a total from being added to its own parts."""
 
 import numpy as np
-import pandas as pd
 
 from core.data import words
 from core.data.grid import Column, Ints, Mask
@@ -46,7 +45,7 @@ def _stand_alone(seen: Observations, totals: Mask, others: list[Column]) -> Mask
 
 def _sums(seen: Observations, first: Mask, second: Mask) -> tuple[Floats, Floats, Floats]:
     """The times at which both sets of rows have values, and the sum of each set at these."""
-    places, times = pd.factorize(seen.times)
+    times, places = seen.by_time
     known = ~np.isnan(seen.values)
     counts = [np.bincount(places[rows & known], minlength=len(times)) for rows in (first, second)]
     sums = [np.bincount(places[rows & known], seen.values[rows & known], len(times)) for rows in (first, second)]

@@ -109,11 +109,12 @@ MISSING = _phrases(
 )
 
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_RUN_TOGETHER = re.compile(r"^(fecha(?!s\b)|semana(?![sl])|casos)(?=[a-z]{3})")
 _WORD = re.compile(r"mm7d|ma7|100k|100mil|[a-z]+|\d+|%")
 
 
 def words_of(name: str) -> Words:
-    return frozenset(_WORD.findall(fold(_WORD_START.sub(" ", name))))
+    return frozenset(_WORD.findall(_RUN_TOGETHER.sub(r"\1 ", fold(_WORD_START.sub(" ", name)))))
 
 
 def mentions(name: str, words: Words) -> bool:

@@ -67,6 +67,8 @@ def test_dates_half_converted_by_a_spreadsheet(load):
     ("name", "cells"),
     [
         ("SE", "202053|202101"),
+        ("SEMANAEPIDEMIOLOGICA", "2053|2101"),
+        ("SE", "202.053|202.101"),
         ("periodo", "202053|202101"),
         ("semana", "2020-53|2021-01"),
         ("semana", "53/2020|1/2021"),
@@ -159,6 +161,10 @@ def test_week_or_month_is_asked(load):
     assert load(content).asks == "period"
     assert load(content, period=Period.MONTH).dates[1] == "2024-02-01"
     assert load(content, period=Period.WEEK).dates[1] == "2024-01-07"
+
+
+def test_six_digit_days_are_not_taken_for_weeks(load):
+    assert load(column("200301|200302|200313")).asks == "period"
 
 
 def test_year_month_and_day_columns(load):

@@ -49,6 +49,21 @@ def test_a_second_table_is_not_added_to_the_first(load, between):
     assert "second table" in result.warned
 
 
+def test_a_row_that_lacks_a_cell_is_reported(load):
+    rows = "".join(f"2024-03-1{day},50,1\n" for day in range(9))
+    assert "are in place. Rows: 1 (line 2)" in load("fecha,casos,muertes\n2024-03-09,1\n" + rows, value="casos").warned
+
+
+def test_towns_named_after_dates(load):
+    content = "partido,fecha,casos\n25 de Mayo,2024-03-01,5\n9 de Julio,2024-03-02,6\n"
+    assert load(content).points == {"2024-03-01": 5, "2024-03-02": 6}
+
+
+def test_wide_weeks_after_their_measure(load):
+    content = "zona,Casos SE 1,Muertes SE 1,Casos SE 2,Muertes SE 2\nA,50,1,70,2\n"
+    assert load(content, value="casos", year=2024).points == {"2023-12-31": 50, "2024-01-07": 70}
+
+
 def test_header_of_two_rows(load):
     content = "Fecha,Casos,,Muertes,\n,H,M,H,M\n2024-03-01,1,2,3,4\n2024-03-02,5,6,7,8\n"
     assert load(content).reading.value_columns == ("Casos H", "Casos M", "Muertes H", "Muertes M")

@@ -30,6 +30,10 @@ def test_decimal_mark_in_doubt_is_asked(load, cells, name):
     assert load(column(cells, name)).asks == "decimal_mark"
 
 
+def test_thousands_that_a_spreadsheet_turned_into_fractions(load):
+    assert "“1.234” was read as a fraction" in load(column("987|1.234|1.25")).warned
+
+
 def test_chosen_decimal_mark(load):
     assert load(column("1.234|2.345"), decimal_mark=",").values == [1234, 2345]
     assert load(column("1.234|2.345"), decimal_mark=".").values == [1.234, 2.345]

@@ -21,6 +21,7 @@ LIST = HEADER + "".join(ROWS)
 def small_pieces(monkeypatch):
     monkeypatch.setattr(loading, "WHOLE_BYTES", 4000)
     monkeypatch.setattr(loading, "SAMPLE_BYTES", 2000)
+    monkeypatch.setattr(streaming, "SAMPLE_BYTES", 2000)
     monkeypatch.setattr(streaming, "_CELLS_A_PIECE", 1)
 
 
@@ -49,6 +50,12 @@ def test_what_appears_only_late_in_the_file(load):
     assert result.points == {"2024-03-30": 1}
     region = result.reading.filters[0]
     assert (region.values, region.complete) == (("Ica", "Junín", "Lima"), True)
+
+
+def test_long_names_late_in_the_file_are_not_cut(load):
+    name = "Región de Aysén del General Carlos Ibáñez del Campo "
+    content = LIST + f"q;30/03/2024;{name}A;5;\nr;30/03/2024;{name}B;5;\n"
+    assert load(content, where={"region": name + "B"}).values == [1]
 
 
 def test_bad_rows_are_reported(load):
