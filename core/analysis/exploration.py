@@ -40,7 +40,10 @@ def explore(scenario: Scenario, cursor: float | None, progress: Progress = ignor
     if scenario.state_delays:
         return Exploration(trajectory, figures, np.empty(0), np.empty((0, 0), complex), cursor, None)
     progress(1.0)
-    return Exploration(trajectory, figures, *spectrum_trail(trajectory), cursor, spectrum_on(trajectory, cursor))
+    index = trajectory.nearest(cursor)
+    days, trail = spectrum_trail(trajectory, index)
+    row = days.searchsorted(trajectory.times[index], "right") - 1
+    return Exploration(trajectory, figures, days, trail, cursor, Spectrum(float(days[row]), trail[row]))
 
 
 def spectrum_on(trajectory: Trajectory, day: float) -> Spectrum:

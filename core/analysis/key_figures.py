@@ -1,5 +1,6 @@
 """The few numbers that sum up a run."""
 
+from bisect import bisect
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,8 @@ from core.model.model import INFECTIONS
 from core.solve.breakpoints import breakpoints
 from core.solve.codegen import has_state_switch
 from core.solve.trajectory import Array, Trajectory, simulate
+
+_POWERS = np.vander(np.linspace(0, 1, 1001), 7)
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,10 @@ def _peak(trajectory: Trajectory, names: tuple[str, ...]) -> Peak | None:
         closer = simulate(scenario, np.linspace(times[max(top - 1, 0)], times[min(top + 1, len(times) - 1)], 2001))
         summits += zip(_total(closer, names).tolist(), closer.times.tolist(), strict=True)
     else:
-        corners = np.array(breakpoints(scenario))
-        summits += [_summit(times, values, left, corners) for left in (top - 1, top) if 0 <= left < len(times) - 1]
+        corners = breakpoints(scenario)
+        sides = [times[top] - 1e-9, times[top] + 1e-9]  # the same leg, unless the top is at a corner
+        legs = {bisect(corners, day) for day in sides if 0 < day < scenario.days}
+        summits += [_summit(times, values, top, corners[leg - 1], corners[leg]) for leg in legs]
     value, day = max(summits, key=lambda summit: summit[0])
     return Peak(names, value, day, still_rising=False)
 
@@ -61,16 +66,16 @@ def _total(trajectory: Trajectory, names: tuple[str, ...]) -> Array:
     return np.array([trajectory.compartments[name] for name in names]).sum(axis=0)
 
 
-def _summit(times: Array, values: Array, left: int, corners: Array) -> tuple[float, float]:
-    """The highest value, and its day, between point `left` and the next: by a polynomial that crosses no corner."""
-    start, width = times[left], times[left + 1] - times[left]
-    leg = np.searchsorted(corners, start + width / 2)
-    near = np.arange(max(left - 2, 0), min(left + 4, len(times)))
-    near = near[(times[near] >= corners[leg - 1]) & (times[near] <= corners[leg])]
-    rises = values[near] - values[left]
-    polynomial = np.linalg.lstsq(np.vander((times[near] - start) / width), rises, rcond=1e-10)[0]
-    fractions = np.linspace(0, 1, 501)
-    curve = np.polyval(polynomial, fractions)
-    if curve.max() <= 1e-12 * values[left]:
-        return float(values[left]), float(start)
-    return float(values[left] + curve.max()), float(start + width * fractions[curve.argmax()])
+def _summit(times: Array, values: Array, top: int, first: float, last: float) -> tuple[float, float]:
+    """The highest value around point `top`, and its day: by a polynomial through points from `first` to `last`."""
+    near = [index for index in range(max(top - 3, 0), min(top + 4, len(times))) if first <= times[index] <= last]
+    if len(near) < 3:
+        return float(values[top]), float(times[top])
+    start, end = times[max(top - 1, near[0])], times[min(top + 1, near[-1])]
+    rises = values[near] - values[top]
+    polynomial = np.linalg.lstsq(np.vander((times[near] - start) / (end - start)), rises, rcond=1e-12)[0]
+    curve = _POWERS[:, -len(near) :] @ polynomial
+    highest = int(curve.argmax())
+    if curve[highest] <= 1e-9 * values[top]:
+        return float(values[top]), float(times[top])
+    return float(values[top] + curve[highest]), float(start + (end - start) * _POWERS[highest, -2])

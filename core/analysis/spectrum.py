@@ -1,7 +1,5 @@
 """The Jacobian along a run, and its eigenvalues."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import linear_sum_assignment
@@ -11,8 +9,8 @@ from core.solve.breakpoints import breakpoints
 from core.solve.trajectory import Trajectory
 
 _COMPLEX_STEP = 1e-30
-_TRAIL_POINTS = 72
-_TRAIL_WORK = 2_000_000  # eigenvalues cost the cube of the size, so large models get fewer points
+_TRAIL_POINTS = 64
+_TRAIL_EIGENVALUES = 200  # larger models get fewer points, since each costs the cube of their size
 
 
 def jacobians(trajectory: Trajectory, indexes: ArrayLike) -> NDArray[np.float64]:
@@ -27,22 +25,21 @@ def jacobians(trajectory: Trajectory, indexes: ArrayLike) -> NDArray[np.float64]
     for nudge, (name, levels) in zip(nudges, trajectory.compartments.items(), strict=True):
         values[name] = levels[points] + nudge
     values.update((node, values[node.name]) for node in model.delayed_states)
-    rates = evaluate(model.rates, model.definitions_for(model.rates), values)
-
-    def net(name: str) -> Any:
-        signs = ((flow.target == name) - (flow.source == name) for flow in model.flows)
-        return sum((sign * rate for sign, rate in zip(signs, rates, strict=True) if sign), np.zeros((size, 1)))
-
+    rates = np.empty((len(model.flows), size, len(points)), dtype=complex)
+    for row, rate in zip(rates, evaluate(model.rates, model.rate_definitions, values), strict=True):
+        row[:] = rate
+    effects = model.stoichiometry[:, :size].T
     with np.errstate(all="ignore"):
         for name in model.exhaustible:
-            stopping = [i for i, flow in enumerate(model.flows) if flow.stop_when_empty and flow.source == name]
-            demand, change = sum(rates[index] for index in stopping), net(name)
-            supply = np.where(np.real(change + demand) > 0, change + demand, 0)
-            share = np.where((values[name].real <= 0) & (change.real < 0) & (np.real(demand) > 0), supply / demand, 1)
-            for index in stopping:
-                rates[index] = rates[index] * share
-        rows = [np.broadcast_to(np.imag(net(name)), (size, len(points))) for name in model.compartments]
-        return np.moveaxis(np.array(rows) / _COMPLEX_STEP, -1, 0)
+            stopping = [flow.stop_when_empty and flow.source == name for flow in model.flows]
+            demand, change = (
+                rates[stopping].sum(axis=0),
+                np.tensordot(effects[[*model.compartments].index(name)], rates, 1),
+            )
+            supply = np.where((change + demand).real > 0, change + demand, 0)
+            is_short = (values[name].real <= 0) & (change.real < 0) & (demand.real > 0)
+            rates[stopping] *= np.where(is_short, supply / demand, 1)
+        return np.asarray(effects @ rates.imag.transpose(2, 0, 1) / _COMPLEX_STEP)
 
 
 def spectra(trajectory: Trajectory, indexes: ArrayLike) -> NDArray[np.complex128]:
@@ -54,20 +51,27 @@ def spectra(trajectory: Trajectory, indexes: ArrayLike) -> NDArray[np.complex128
     return eigenvalues
 
 
-def spectrum_trail(trajectory: Trajectory) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
+def spectrum_trail(trajectory: Trajectory, through: int) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
     """Days, and the eigenvalues on them, ordered so that each column follows one eigenvalue.
 
-    A row of NaN parts the paths where a scheduled change makes them jump.
+    The days include the trajectory's point `through`. A row of NaN, before the true row of the same day, parts
+    the paths where a scheduled change makes them jump.
     """
     times, size = trajectory.times, len(trajectory.compartments)
-    count = max(5, min(_TRAIL_POINTS, _TRAIL_WORK // size**3))
-    jumps = np.searchsorted(times, [day for day in breakpoints(trajectory.scenario)[1:-1] if day <= times[-1]])
+    count = max(20 if size < 50 else 4, min(_TRAIL_POINTS, _TRAIL_EIGENVALUES // size))
+    jumps = times.searchsorted([day for day in breakpoints(trajectory.scenario)[1:-1] if day <= times[-1]]).tolist()
     jumps = jumps[:: len(jumps) // count + 1]
-    indexes = np.unique(np.concatenate([np.linspace(0, len(times) - 1, count).astype(int), jumps - 1, jumps]))
+    spread = (step * (len(times) - 1) // count for step in range(count + 1))
+    indexes = sorted({through, *spread, *jumps, *(jump - 1 for jump in jumps)})
     rows = spectra(trajectory, indexes)
-    distances = np.nan_to_num(abs(rows[:-1, :, None] - rows[1:, None, :]) ** 2)
-    orders = [np.arange(size)]
-    for between in distances:
-        orders.append(linear_sum_assignment(between)[1][orders[-1]])
-    rows, gaps = np.take_along_axis(rows, np.array(orders), axis=1), np.searchsorted(indexes, jumps)
-    return np.insert(times[indexes], gaps, times[jumps]), np.insert(rows, gaps, np.nan, axis=0)
+    order, days, paths = list(range(size)), [times[0]], [rows[0].tolist()]
+    distances = np.fmin(abs(rows[:-1, :, None] - rows[1:, None, :]), 1e100) ** 2
+    for index, row, between in zip(indexes[1:], rows[1:].tolist(), distances, strict=True):
+        successors = linear_sum_assignment(between)[1].tolist()
+        order = [successors[position] for position in order]
+        if index in jumps:
+            days.append(times[index])
+            paths.append([np.nan] * size)
+        days.append(times[index])
+        paths.append([row[position] for position in order])
+    return np.array(days), np.array(paths, dtype=complex)

@@ -6,6 +6,9 @@ from datetime import date
 from functools import cached_property
 from graphlib import TopologicalSorter
 
+import numpy as np
+from numpy.typing import NDArray
+
 from core.i18n import Text
 from core.model.expression import Delayed, Expression, Name, walk
 
@@ -109,6 +112,22 @@ class Model:
             if name in needed:
                 needed |= names_in(self.definitions[name])
         return {name: formula for name, formula in self.definitions.items() if name in needed}
+
+    @cached_property
+    def rate_definitions(self) -> Mapping[str, Expression]:
+        return self.definitions_for(self.rates)
+
+    @cached_property
+    def stoichiometry(self) -> NDArray[np.float64]:
+        """A row for each flow: what one person in it does to each compartment, and then to each total."""
+        return np.array(
+            [
+                [(flow.target == name) - (flow.source == name) for name in self.compartments]
+                + [flow.name == name for name in self.totals]
+                for flow in self.flows
+            ],
+            dtype=float,
+        )
 
     def nodes(self, *expressions: Expression) -> list[Expression]:
         """Every node of `expressions` and of the definitions behind them, innermost first."""

@@ -17,6 +17,8 @@ _ABSOLUTE_INFECTED = 1e-140
 _EXTINCT = 1e-130
 _NEGATIVE_SHARE = 1e-6
 _UNBOUNDED = 1e15
+# After crossing a jump, LSODA can keep its tiny steps for ever. Starting it afresh cures that.
+STEPS_BEFORE_RESTART = 2_000
 SEEDING_DAYS = 1.0
 INSIDE = 1e-10  # days; rates read `t` this far inside a leg, on the right side of a switch at either end
 

@@ -11,13 +11,13 @@ from core.errors import InputError
 from core.i18n import msg
 from core.model.evaluate import Values, evaluate
 from core.model.expression import TIME, Delayed
-from core.model.model import Model
 from core.model.scenario import Scenario, check_value
 from core.progress import Progress, ignore_progress
 from core.solve import accuracy
+from core.solve.blind import OverBudget, solve_blind
 from core.solve.breakpoints import breakpoints, longest_step, time_switches
 from core.solve.codegen import has_state_switch
-from core.solve.integrate import OverBudget, integrate, solve_blind
+from core.solve.integrate import integrate
 from core.solve.stops import Stop
 from core.solve.trajectory import checked_times, regular_times
 
@@ -110,26 +110,13 @@ def _shares_legs(scenario: Scenario, varied: set[str]) -> bool:
     )
 
 
-def _stoichiometry(model: Model) -> Array:
-    """A row for each flow: what it does to each compartment, and to each total."""
-    return np.array(
-        [
-            [(flow.target == name) - (flow.source == name) for name in model.compartments]
-            + [flow.name == name for name in model.totals]
-            for flow in model.flows
-        ],
-        dtype=float,
-    )
-
-
 class _Group:
     """Members side by side in one state vector, so that its Jacobian is a narrow band."""
 
     def __init__(self, scenario: Scenario, varied: dict[str, Array], progress: Progress) -> None:
         model = scenario.model
         self._scenario, self._varied, self._progress = scenario, varied, progress
-        self._definitions, self._effects = model.definitions_for(model.rates), _stoichiometry(model)
-        self._initial = np.zeros((len(next(iter(varied.values()))), self._effects.shape[1]))
+        self._initial = np.zeros((len(next(iter(varied.values()))), model.stoichiometry.shape[1]))
         for column, (name, value) in enumerate(scenario.initial.items()):
             self._initial[:, column] = varied.get(name, value)
         self._rates = np.empty((len(model.flows), len(self._initial)))
@@ -186,7 +173,7 @@ class _Group:
         model = self._scenario.model
         values.update(zip(model.compartments, state.reshape(self._initial.shape).T, strict=False))
         values[TIME.name] = min(max(start + elapsed, start + accuracy.INSIDE), end - accuracy.INSIDE)
-        for row, rate in zip(self._rates, evaluate(model.rates, self._definitions, values), strict=True):
+        for row, rate in zip(self._rates, evaluate(model.rates, model.rate_definitions, values), strict=True):
             row[:] = rate
         with np.errstate(all="ignore"):
-            return (self._rates.T @ self._effects).ravel()
+            return (self._rates.T @ model.stoichiometry).ravel()

@@ -116,7 +116,7 @@ def _phases(model: Model) -> tuple[Expression, ...] | None:
             return False
         return node.name in timed if isinstance(node, Name) else any([*map(varies, children(node))])
 
-    for name, formula in model.definitions_for(model.rates).items():
+    for name, formula in model.rate_definitions.items():
         if varies(formula):
             timed.add(name)
     return None if any([*map(varies, model.rates)]) else tuple(phases)

@@ -150,7 +150,7 @@ class _Writer:
             values += [f"base, share = line[{index}]", f"z{index} = base + share * {symbols[node.name]}"]
         if lookups:  # the solver tries several states at each time
             lines += ["if elapsed != looked_up:", "    looked_up = elapsed", *lookups, *values]
-        for name, formula in model.definitions_for(model.rates).items():
+        for name, formula in model.rate_definitions.items():
             lines.append(f"{symbols[name]} = {self._code(formula)}")
         lines += [f"f{index} = {self._code(rate)}" for index, rate in enumerate(model.rates)]
         for index, name in enumerate(model.exhaustible):

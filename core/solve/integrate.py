@@ -4,23 +4,19 @@ A leg goes to `odeint` in one call, which is fast but blind. If anything is amis
 model has delays, the leg is taken step by step instead, which finds the exact day of each event.
 """
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.integrate import ODEintWarning, odeint
 
-from core.i18n import Message, msg
-from core.model.evaluate import evaluate
-from core.model.model import route
 from core.model.scenario import Scenario
 from core.progress import Progress
 from core.solve import accuracy
+from core.solve.blind import OverBudget, solve_blind
 from core.solve.breakpoints import breakpoints, longest_step
 from core.solve.codegen import CALLS_PER_CHECK, Derivative, constants_of, derivative_factory
+from core.solve.diagnosis import UndefinedRate, explosion, guarded, undefined_flow
 from core.solve.history import History
 from core.solve.stepper import Stepper
 from core.solve.stops import Reason, Stop
@@ -30,48 +26,13 @@ Array = NDArray[np.float64]
 # Budgets are counts, not seconds, so that every computer stops on the same day.
 _MOST_BLIND_CALLS = 200_000
 _MOST_STEPS = 100_000
-# After crossing a jump, LSODA can keep its tiny steps for ever. Starting it afresh cures that.
-_STEPS_BEFORE_RESTART = 2_000
 _MOST_IDLE_STEPS = 200  # steps too short to move the clock
 _FAULT_RESOLUTION = 1e-3
-
-# The status is checked instead. A filter, because `catch_warnings` is not thread-safe.
-warnings.filterwarnings("ignore", category=ODEintWarning, module=r"core\.solve\.")
-
-
-class OverBudget(Exception):
-    pass
-
-
-class _Undefined(Exception):
-    def __init__(self, day: float, state: Array) -> None:
-        self.day, self.state = day, state
 
 
 def integrate(scenario: Scenario, days: Array, progress: Progress) -> tuple[Array, Stop | None]:
     """Compartments, then flow totals, on as many of `days` (rising, from 0) as are valid."""
     return _Run(scenario, days, progress).finish()
-
-
-def solve_blind(derivative: Callable[..., Any], state: Array, elapsed: Array, **options: Any) -> Array | None:
-    """The states at `elapsed`, or None if `odeint` failed: it would still return plausible numbers."""
-    times = np.concatenate(([0.0], elapsed))
-    try:
-        rows, report = odeint(
-            derivative,
-            state,
-            times,
-            rtol=accuracy.RELATIVE,
-            tcrit=times[-1:],
-            mxstep=_STEPS_BEFORE_RESTART,
-            mxordn=accuracy.HIGHEST_ORDER,
-            tfirst=True,
-            full_output=True,
-            **options,
-        )
-    except (ArithmeticError, ValueError, OverBudget):
-        return None
-    return rows[1:] if report["message"] == "Integration successful." else None
 
 
 class _Run:
@@ -163,7 +124,7 @@ class _Run:
         return np.concatenate((self._days[self._filled : self._days.searchsorted(end, "right")], [end]))
 
     def _leap(self, end: float, tolerance: Array) -> bool:
-        """Try the whole leg at once. False, with nothing changed, if it needs a closer look."""
+        """Try the whole leg at once. False if it, or the rest of it, needs a closer look."""
         if self._blind_calls > _MOST_BLIND_CALLS:
             return False
         self._blind_calls += CALLS_PER_CHECK // 2  # for the calls after the last check
@@ -172,6 +133,15 @@ class _Run:
         rows = solve_blind(derivative, self._state, days - self._day, atol=tolerance, hmax=self._longest_step)
         if rows is None:
             return False
+        empty, first_event = self._empty(), len(rows)
+        for column in self._exhaustible:
+            events = rows[:, column] > 2 * self._scale.empty if column in empty else rows[:, column] < 0
+            first_event = min(first_event, int(events.argmax())) if events.any() else first_event
+        if first_event == 0:
+            return False
+        is_whole = first_event == len(rows)
+        if not is_whole:
+            days, rows = _cut(days, rows, first_event - 1)
         scale, count = self._scale, len(self._names)
         lows, highs = _extremes(rows[:, :count])
         if not (
@@ -181,13 +151,8 @@ class _Run:
             lows, highs = _extremes(rows[:, :count])
             if not scale.is_valid(rows[:, :count], self._peaks).all():
                 return False
-        empty = self._empty()
-        if any(
-            highs[column] > 2 * scale.empty if column in empty else lows[column] < 0 for column in self._exhaustible
-        ):
-            return False
         self._keep(days, rows, highs)
-        return True
+        return is_whole
 
     def _until_extinction(self, days: Array, rows: Array) -> tuple[Array, Array]:
         """Cut a leg where the infection dies out: below that is rounding noise, which could grow into a wave."""
@@ -200,8 +165,7 @@ class _Run:
             return days, rows
         last = int(newly_gone.argmax())
         rows[last, self._infected] *= ~gone[last + 1]
-        kept = [*range(min(last + 1, len(days) - 1)), last]
-        return days[kept], rows[kept]
+        return _cut(days, rows, last)
 
     def _keep(self, days: Array, rows: Array, highs: list[float]) -> None:
         """Record all rows but the last, which is the state to go on from."""
@@ -215,7 +179,7 @@ class _Run:
         if not self._has_delays:
             self._history = History(self._day, self._state.tolist())
         self._history.restart(self._day, self._state.tolist())
-        derivative = _guarded(self._derivative(end, self._report), self._day)
+        derivative = guarded(self._derivative(end, self._report), self._day)
         stepper = Stepper(derivative, self._state, (self._day, end), (accuracy.RELATIVE, tolerance), self._longest_step)
         reached, emptied, stop = self._step_to_event(stepper, end)
         if reached > self._day:
@@ -233,19 +197,23 @@ class _Run:
         scale, history, names = self._scale, self._history, self._names
         day, peaks, empty = self._day, [*self._peaks], self._empty()
         levels, idle = self._state[: len(names)].tolist(), 0
-        for _ in range(_STEPS_BEFORE_RESTART):
+        for _ in range(accuracy.STEPS_BEFORE_RESTART):
             self._steps += 1
             try:
                 piece = stepper.step() if self._steps <= _MOST_STEPS else None
-            except _Undefined as fault:
+            except UndefinedRate as fault:
                 return day, None, self._close_in(fault, day, levels)
             if piece is None or (idle := idle + (piece.end == day)) > _MOST_IDLE_STEPS:
                 reason = Reason.SOLVER if self._steps <= _MOST_STEPS else Reason.BUDGET
-                return day, None, self._explosion(day, levels) or Stop(day, reason)
+                return day, None, explosion(self._scenario, self._scale, day, levels) or Stop(day, reason)
             trial = piece.coefficients[: len(names)]
             if not sum(map(abs, trial)) < scale.unbounded:
                 if np.isnan(trial).any():
-                    return day, None, Stop(day, Reason.UNDEFINED, self._undefined_flow(day, levels))
+                    return (
+                        day,
+                        None,
+                        Stop(day, Reason.UNDEFINED, undefined_flow(self._scenario, self._history, day, levels)),
+                    )
                 return day, None, Stop(day, Reason.UNBOUNDED, names[int(np.argmax(np.abs(trial)))])
             history.add(piece)
             day, levels = piece.end, trial
@@ -270,35 +238,13 @@ class _Run:
                     below.append(column)
         return min(((self._history.last_zero(column), column) for column in below), default=None)
 
-    def _close_in(self, fault: _Undefined, day: float, levels: list[float]) -> Stop | None:
+    def _close_in(self, fault: UndefinedRate, day: float, levels: list[float]) -> Stop | None:
         """A trial step met a rate without a value. Shorter steps either avoid it or find its day."""
         if fault.day - day > _FAULT_RESOLUTION:
             self._longest_step = (fault.day - day) / 2
             return None
-        subject = self._undefined_flow(fault.day, fault.state.tolist())
-        return self._explosion(day, levels) or Stop(day, Reason.UNDEFINED, subject)
-
-    def _explosion(self, day: float, levels: list[float]) -> Stop | None:
-        """Close to a blow-up the solver gives out before the values reach the limit."""
-        largest = max(levels)
-        if largest > 1e3 * self._scale.large:
-            return Stop(day, Reason.UNBOUNDED, self._names[levels.index(largest)])
-        return None
-
-    def _undefined_flow(self, day: float, levels: list[float]) -> Message:
-        scenario, model = self._scenario, self._scenario.model
-        values = scenario.values_at(day + accuracy.INSIDE)
-        values.update(zip(self._names, levels, strict=False))
-        for node in model.delayed_states:
-            delay = scenario.delays[node]
-            values[node] = (
-                self._history.value(self._names.index(node.name), day - delay) if delay else values[node.name]
-            )
-        rates = evaluate(model.rates, model.definitions_for(model.rates), values)
-        for number, (flow, rate) in enumerate(zip(model.flows, rates, strict=True), start=1):
-            if not np.isfinite(rate):
-                return msg("flow {number} ({route})", number=number, route=route(flow.source, flow.target))
-        return msg("one of the rates")
+        subject = undefined_flow(self._scenario, self._history, fault.day, fault.state.tolist())
+        return explosion(self._scenario, self._scale, day, levels) or Stop(day, Reason.UNDEFINED, subject)
 
 
 def _extremes(rows: Array) -> tuple[list[float], list[float]]:
@@ -306,17 +252,7 @@ def _extremes(rows: Array) -> tuple[list[float], list[float]]:
     return columns.min(axis=1).tolist(), columns.max(axis=1).tolist()
 
 
-def _guarded(derivative: Derivative, origin: float) -> Derivative:
-    def guarded(elapsed: float, state: Array) -> Array:
-        try:
-            return derivative(elapsed, state)
-        except (ArithmeticError, ValueError):
-            pass
-        try:
-            # A trial state can lie a hair below zero, where `sqrt(I)` has no value. Only the rate is
-            # taken at zero: the state itself is untouched, and is still checked for going negative.
-            return derivative(elapsed, np.maximum(state, 0.0))
-        except (ArithmeticError, ValueError):
-            raise _Undefined(origin + elapsed, state.copy()) from None
-
-    return guarded
+def _cut(days: Array, rows: Array, last: int) -> tuple[Array, Array]:
+    """A leg that ends with its row `last`."""
+    kept = [*range(min(last + 1, len(days) - 1)), last]
+    return days[kept], rows[kept]

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from core.model.scenario import Scenario
@@ -10,9 +11,9 @@ from core.progress import Progress, ignore_progress
 from core.solve.breakpoints import breakpoints
 from core.solve.trajectory import Trajectory, regular_times, simulate
 
-_FEWEST_POINTS = 300
+_FEWEST_POINTS = 180
 _MOST_ADDED = 20_000
-_LARGEST_JUMP = 0.06  # of a curve's height, between neighbouring points
+_LARGEST_JUMP = 0.12  # of a curve's height, between neighbouring points
 _ROUNDS = 4
 
 
@@ -40,10 +41,12 @@ def _points_to_add(trajectory: Trajectory) -> NDArray[np.float64]:
     curves = np.array([*trajectory.compartments.values(), *trajectory.cumulative.values()])
     heights = np.maximum(curves.max(axis=1, keepdims=True), 1e-9 * curves.max() + 1e-300)
     jumps = (abs(np.diff(curves)) / heights).max(axis=0)
+    if jumps.max() <= _LARGEST_JUMP:
+        return np.empty(0)
     # The neighbours of a fast stretch hold its foot or its summit.
-    jumps = np.maximum(jumps, np.maximum(np.append(jumps[1:], 0), np.append(0, jumps[:-1])))
+    jumps = sliding_window_view(np.pad(jumps, 3), 7).max(axis=1)
     fast = np.flatnonzero(jumps > _LARGEST_JUMP)
-    parts = np.ceil(4 * jumps[fast] / _LARGEST_JUMP).astype(int)
+    parts = np.ceil(8 * jumps[fast] / _LARGEST_JUMP).astype(int)
     if not 0 < parts.sum() <= _MOST_ADDED:
         return np.empty(0)
     within = np.arange(parts.sum()) - np.repeat(parts.cumsum() - parts, parts)

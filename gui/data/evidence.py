@@ -3,10 +3,11 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem, QStyle, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QScrollArea, QTableView
 
 from core.data.result import Finding, Preview, Severity
 from core.i18n import tr
+from gui.widgets.basic import STRETCH, clear, column, holder, label
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -52,25 +53,25 @@ class RawTable(QTableView):
             self.setColumnWidth(index, min(self.fontMetrics().horizontalAdvance(widest) + 24, 220))
 
 
-class FindingsList(QListWidget):
+class FindingsList(QScrollArea):
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
         self.setAccessibleName(tr("Findings"))
-        self.setWordWrap(True)
-        self.setSpacing(2)
-        self.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self._list = column(spacing=3)
+        self.setWidget(holder(column(self._list, STRETCH)))
 
     def show_findings(self, findings: tuple[Finding, ...], has_series: bool) -> None:
-        icons = QStyle.StandardPixmap
-        self.clear()
+        clear(self._list)
         for finding in sorted(findings, key=lambda finding: finding.severity is not Severity.WARNING):
             is_warning = finding.severity is Severity.WARNING
-            icon = self.style().standardIcon(
-                icons.SP_MessageBoxWarning if is_warning else icons.SP_MessageBoxInformation
-            )
-            QListWidgetItem(icon, str(finding.message), self)
+            self._add(f"{'⚠' if is_warning else '•'} {finding.message}", "warning" if is_warning else "")
         if has_series and not findings:
-            self.addItem(tr("Brote found nothing unusual, and skipped no rows."))
+            self._add(tr("Brote found nothing unusual, and skipped no rows."), "")
+
+    def _add(self, text: str, role: str) -> None:
+        line = label(text, role, wrap=True)
+        line.setMargin(4)
+        line.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._list.addWidget(line)

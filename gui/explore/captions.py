@@ -1,5 +1,7 @@
 """What a model's parts and curves are called in the window."""
 
+from functools import lru_cache
+
 from core.i18n import Text, tr
 from core.model.curves import Measure, ModelCurve
 from core.model.model import INFECTIONS, Model
@@ -39,8 +41,11 @@ def curve_unit(model: Model, curve: ModelCurve) -> str:
     return compartment_unit(model, next(filter(None, ends)))
 
 
+_unmodified = lru_cache(maxsize=1)(Scenario.of)
+
+
 def is_modified(scenario: Scenario) -> bool:
-    return scenario != Scenario.of(scenario.model, scenario.preset)
+    return scenario != _unmodified(scenario.model, scenario.preset)
 
 
 def scenario_caption(scenario: Scenario) -> str:

@@ -23,8 +23,9 @@ if TYPE_CHECKING:
 _FAINT = "#668a8f94"
 
 
-def _paths(rows: NDArray[np.complex128], style: Style, name: str) -> Trace:
-    """Every column as one line, with gaps between them."""
+def _paths(rows: NDArray[np.complex128], moving: NDArray[np.bool_], style: Style, name: str) -> Trace:
+    """Every column that moves as one line, with gaps between them."""
+    rows = rows[:, moving]
     points = np.vstack([rows, np.full(rows.shape[1], np.nan)]).T.ravel()
     return Trace(points.real, points.imag, style, name)
 
@@ -32,9 +33,10 @@ def _paths(rows: NDArray[np.complex128], style: Style, name: str) -> Trace:
 def eigenvalue_figure(exploration: Exploration, spectrum: Spectrum) -> Figure:
     trail, now = exploration.trail, spectrum.eigenvalues
     passed = int(np.searchsorted(exploration.trail_days, spectrum.day, "right"))
+    moving = np.asarray((abs(trail - now) > 1e-12).any(axis=0))
     traces = (
-        _paths(trail[max(passed - 1, 0) :], Style(_FAINT, size=1.0), tr("Still to come")),
-        _paths(trail[:passed], Style(INDIGO), tr("Since day 0")),
+        _paths(trail[max(passed - 1, 0) :], moving, Style(_FAINT, size=1.0), tr("Still to come")),
+        _paths(trail[:passed], moving, Style(INDIGO), tr("Since day 0")),
         Trace(now.real, now.imag, Style(INK, Shape.DOTS, 9), moment_text(spectrum.day, None)),
     )
     left, right = extent(trail.real, now.real, np.zeros(1))

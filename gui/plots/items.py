@@ -87,6 +87,7 @@ class Backdrop(ViewLayer):
     def __init__(self, view: pg.ViewBox, axes: tuple[RulerAxis, RulerAxis], theme: Theme) -> None:
         super().__init__(view, depth=-1)
         self._axes, self._theme = axes, theme
+        self._grid: tuple[object, list[QLineF]] = (None, [])
 
     def paint_figure(self, painter: QPainter, figure: Figure, box: QRectF) -> None:
         (left, right), (bottom, top) = self.view.viewRange()
@@ -104,7 +105,10 @@ class Backdrop(ViewLayer):
         if figure.left_half:
             painter.fillRect(shaded, QColor(theme.stable))
         painter.setPen(line_pen(theme.grid))
-        painter.drawLines([*map(upright, self._axes[0].ticks()), *map(level, self._axes[1].ticks())])
+        ticks = (self._axes[0].ticks(), self._axes[1].ticks())
+        if (key := (ticks, left, right, bottom, top, width, height)) != self._grid[0]:
+            self._grid = (key, [*map(upright, ticks[0]), *map(level, ticks[1])])
+        painter.drawLines(self._grid[1])
         painter.setPen(line_pen(theme.muted, shape=Shape.DASHES))
         for mark in figure.marks:
             if left <= mark <= right:

@@ -1,6 +1,7 @@
 """Turns a `Style` into paint."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
@@ -11,11 +12,12 @@ from gui.theme import Theme
 _PATTERNS = {Shape.DASHES: [4.0, 3.0], Shape.DOTTED: [1.0, 2.0]}
 
 
-def color_of(style: Style, theme: Theme) -> QColor:
-    return QColor(theme.ink if style.color == INK else style.color)
+def color_of(style: Style, theme: Theme) -> str:
+    return theme.ink if style.color == INK else style.color
 
 
-def line_pen(color: QColor | str, width: float = 1.0, shape: Shape = Shape.LINE) -> QPen:
+@lru_cache(maxsize=256)
+def line_pen(color: str, width: float = 1.0, shape: Shape = Shape.LINE) -> QPen:
     pen = QPen(QColor(color), width)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     if shape in _PATTERNS:
@@ -23,10 +25,19 @@ def line_pen(color: QColor | str, width: float = 1.0, shape: Shape = Shape.LINE)
     return pen
 
 
+@lru_cache(maxsize=256)
+def hairline_pen(color: str, shape: Shape, stands_for: float) -> QPen:
+    """One device pixel wide, with the dashes of a line that is `stands_for` pixels wide."""
+    pen = QPen(QColor(color), 0)
+    if shape in _PATTERNS:
+        pen.setDashPattern([length * stands_for for length in _PATTERNS[shape]])
+    return pen
+
+
 def paint_point(painter: QPainter, centre: QPointF, style: Style, theme: Theme) -> None:
     color, filled = color_of(style, theme), style.shape is Shape.DOTS
     painter.setPen(Qt.PenStyle.NoPen if filled else line_pen(color, 1.3))
-    painter.setBrush(color if filled else Qt.BrushStyle.NoBrush)
+    painter.setBrush(QColor(color) if filled else Qt.BrushStyle.NoBrush)
     painter.drawEllipse(centre, style.size / 2, style.size / 2)
 
 

@@ -50,7 +50,7 @@ class Readout(QLabel):
         near = [x for trace, x in nearest if not trace.style.is_line and abs(x - pointer) <= 5 * days_per_pixel]
         day = min(near or [x for _, x in nearest], key=lambda x: abs(x - wanted))
         rows = [
-            f'<tr><td style="color: {color_of(trace.style, self._theme).name()}">●</td>'
+            f'<tr><td style="color: {color_of(trace.style, self._theme)}">●</td>'
             f"<td>&nbsp;{html.escape(trace.label)}&nbsp;&nbsp;</td>"
             f'<td align="right"><b>{number_text(value)}</b></td></tr>'
             for trace in traces

@@ -4,7 +4,9 @@ One pyqtgraph item for each trace spent about half of a frame on bounds and on s
 """
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import pyqtgraph as pg
@@ -14,8 +16,10 @@ from PySide6.QtGui import QPainter, QPixmap, QPolygonF
 
 from gui.plots.figure import Figure, Style
 from gui.plots.items import ViewLayer
-from gui.plots.pens import color_of, line_pen, paint_point
+from gui.plots.pens import color_of, hairline_pen, line_pen, paint_point
 from gui.theme import Theme
+
+Pixels = NDArray[np.float64]
 
 _FAR = 1e7  # pixels; Qt overflows on points much further out of view
 
@@ -28,16 +32,17 @@ class Traces(ViewLayer):
     def paint_figure(self, painter: QPainter, figure: Figure, box: QRectF) -> None:
         (left, right), (bottom, top) = self.view.viewRange()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        across, down = box.width() / (right - left), box.height() / (bottom - top)
+        xs: dict[int, Pixels] = {}  # most traces share their times
         for trace in figure.traces:
             vertical = figure.right if trace.on_right and figure.right else figure.y
-            points = np.empty((len(trace.x), 2))
-            points[:, 0] = (figure.x.ruler.place(trace.x) - left) * (box.width() / (right - left))
-            points[:, 1] = (top - vertical.ruler.place(trace.y)) * (box.height() / (top - bottom))
-            if trace.style.is_line:
-                self._paint_line(painter, _polylines(points), trace.style)
-            else:
-                inside = ((points > -10) & (points < (box.width() + 10, box.height() + 10))).all(axis=1)
-                self._paint_points(painter, points[inside], trace.style)
+            if id(trace.x) not in xs:
+                xs[id(trace.x)] = (figure.x.ruler.place(trace.x) - left) * across
+            x, y = xs[id(trace.x)], (vertical.ruler.place(trace.y) - top) * down
+            if not trace.style.is_line:
+                self._paint_points(painter, zip(x.tolist(), y.tolist(), strict=True), trace.style, box)
+            elif len(x) > 1:
+                self._paint_line(painter, _stretches(x, y), trace.style)
 
     def _paint_line(self, painter: QPainter, polylines: list[QPolygonF], style: Style) -> None:
         color = color_of(style, self._theme)
@@ -48,36 +53,46 @@ class Traces(ViewLayer):
             return
         # Qt draws hairlines far faster than wide ones, so a wide line is a bundle of hairlines.
         ratio = painter.device().devicePixelRatioF()
-        pen = line_pen(color, 1.0, style.shape)
-        pen.setDashPattern([length * style.size * ratio for length in pen.dashPattern()])
-        pen.setWidthF(0)
-        painter.setPen(pen)
+        painter.setPen(hairline_pen(color, style.shape, style.size * ratio))
         for across, down in _bundle(style.size * ratio):
             painter.translate(across / ratio, down / ratio)
             for polyline in polylines:
                 painter.drawPolyline(polyline)
             painter.translate(-across / ratio, -down / ratio)
 
-    def _paint_points(self, painter: QPainter, points: NDArray[np.float64], style: Style) -> None:
-        if self._for_export or len(points) < 20:
-            for x, y in points.tolist():
-                paint_point(painter, QPointF(x, y), style, self._theme)
+    def _paint_points(
+        self, painter: QPainter, points: Iterable[tuple[float, float]], style: Style, box: QRectF
+    ) -> None:
+        right, bottom = box.width() + 10, box.height() + 10
+        inside = [QPointF(x, y) for x, y in points if -10 < x < right and -10 < y < bottom]
+        if self._for_export or len(inside) < 20:
+            for point in inside:
+                paint_point(painter, point, style, self._theme)
             return
         stamp = _stamp(style, self._theme, painter.device().devicePixelRatioF())
-        for x, y in (points - stamp.deviceIndependentSize().width() / 2).tolist():
-            painter.drawPixmap(QPointF(x, y), stamp)
+        half = stamp.deviceIndependentSize().width() / 2
+        painter.translate(-half, -half)
+        for point in inside:
+            painter.drawPixmap(point, stamp)
+        painter.translate(half, half)
 
 
-def _polylines(points: NDArray[np.float64]) -> list[QPolygonF]:
-    """The stretches between gaps."""
-    gaps = np.isnan(points[:, 0] + points[:, 1])
-    edges = np.flatnonzero(np.diff(gaps, prepend=True, append=True)).tolist() if gaps.any() else [0, len(points)]
-    polylines = []
-    for start, end in zip(edges[::2], edges[1::2], strict=True):
-        if end - start > 1:
-            polylines.append(pg.functions.create_qpolygonf(end - start))
-            points[start:end].clip(-_FAR, _FAR, out=pg.functions.ndarray_from_qpolygonf(polylines[-1]))
-    return polylines
+def _stretches(x: Pixels, y: Pixels) -> list[QPolygonF]:
+    """The parts of a line between its gaps."""
+    if x @ x + y @ y < _FAR**2:
+        return [_polygon(x, y)]
+    x, y = x.clip(-_FAR, _FAR), y.clip(-_FAR, _FAR)
+    gaps = [-1, *np.isnan(x + y).nonzero()[0].tolist(), len(x)]
+    return [
+        _polygon(x[before + 1 : after], y[before + 1 : after]) for before, after in pairwise(gaps) if after - before > 2
+    ]
+
+
+def _polygon(x: Pixels, y: Pixels) -> QPolygonF:
+    polygon: QPolygonF = pg.functions.create_qpolygonf(len(x))
+    points = pg.functions.ndarray_from_qpolygonf(polygon)  # the same memory
+    points[:, 0], points[:, 1] = x, y
+    return polygon
 
 
 @lru_cache(maxsize=16)
@@ -87,6 +102,7 @@ def _bundle(width: float) -> list[tuple[float, float]]:
     if radius <= 0:
         return [(0.0, 0.0)]
     count = 3 if radius <= 0.5 else math.ceil(4 * radius + 1)
+    radius /= (1 + math.cos(math.pi / count)) / 2  # a polygon is narrower than its circle
     angles = [2 * math.pi * (index + 0.25) / count for index in range(count)]
     return [(radius * math.cos(angle), radius * math.sin(angle)) for angle in angles]
 

@@ -38,7 +38,7 @@ def test_a_dropped_file_shows_its_table_curve_and_findings(user, tmp_path):
     assert count(BLUE, data.curve.canvas) > 200
     assert count(VERMILION, data.curve.canvas, within=60) > 5  # the doubted date is ringed
     assert data.table.model().index(0, 1).data() == "Yucatán"
-    assert "2020-03-20" in " ".join(data.findings.item(row).text() for row in range(data.findings.count()))
+    assert "2020-03-20" in " ".join(line.text() for line in data.findings.findChildren(QLabel))
 
 
 def test_reload_repeats_the_choices_on_the_updated_file(user, tmp_path):
