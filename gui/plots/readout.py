@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLabel
 
 from gui.formatting import number_text
 from gui.plots.canvas import Canvas
+from gui.plots.figure import Trace, extent
 from gui.plots.pens import color_of
 from gui.theme import Theme
 
@@ -52,8 +53,14 @@ class Readout(QLabel):
         rows = [
             f'<tr><td style="color: {color_of(trace.style, self._theme)}">●</td>'
             f"<td>&nbsp;{html.escape(trace.label)}&nbsp;&nbsp;</td>"
-            f'<td align="right"><b>{number_text(value)}</b></td></tr>'
+            f'<td align="right"><b>{_reading(value, trace)}</b></td></tr>'
             for trace in traces
             for value in trace.y[trace.x == day][:1]
         ]
         return f'<b>{html.escape(self._heading(day))}</b><table cellspacing="0">{"".join(rows[:_MOST_LINES])}</table>'
+
+
+def _reading(value: float, trace: Trace) -> str:
+    """A curve a hair below zero is the solver's rounding; a reported negative is real."""
+    is_rounding = trace.style.is_line and -1e-6 * extent(trace.y)[1] < value < 0
+    return "≈ 0" if is_rounding else number_text(value)
