@@ -10,7 +10,7 @@ from core.data.grid import Column
 from core.data.guesses import DAYS_IN, absent_times, choose_period, guess_kind, spans, to_dates
 from core.data.observations import Observations
 from core.data.quality import check_quality, check_stray_dates
-from core.data.report import Doubt, Report, quoted
+from core.data.report import Doubt, Report, grouped, quoted
 from core.data.result import Severity
 from core.data.roles import is_rate
 from core.data.series import Floats, Kind, Period, Series
@@ -129,7 +129,7 @@ def _with_zeros(times: Floats, values: Floats, period: Period, plain: bool, repo
     report.note(
         msg(
             "Each row was counted as one case: {count} in all. A date with no row has 0.",
-            count=int(values.sum()),
+            count=grouped(values.sum()),
         )
     )
     every = np.union1d(times, absent_times(times, period, plain))
@@ -147,7 +147,7 @@ def _population(seen: Observations, subject: Subject, report: Report) -> float |
             report.note(
                 msg(
                     "Population: {count}, from “{name}”.",
-                    count=f"{population:.0f}",
+                    count=grouped(population),
                     name=quoted(subject.population),
                 )
             )

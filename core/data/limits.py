@@ -1,5 +1,6 @@
 """Sizes well above real use, past which a file is refused. `docs/data-files.md` lists them."""
 
+from core.data.report import grouped
 from core.errors import InputError
 from core.i18n import msg
 
@@ -23,7 +24,7 @@ def check_size(size: int, limit: int) -> None:
         raise InputError(
             msg(
                 "The file holds more than {limit} MB, the limit for its format. Export fewer rows or columns, as CSV.",
-                limit=limit // MEGABYTE,
+                limit=grouped(limit // MEGABYTE),
             )
         )
 
@@ -31,7 +32,7 @@ def check_size(size: int, limit: int) -> None:
 def check_shape(rows: int, columns: int) -> None:
     if columns > COLUMNS:
         raise InputError(
-            msg("The table has more than {limit} columns. Export it with one row per date.", limit=COLUMNS)
+            msg("The table has more than {limit} columns. Export it with one row per date.", limit=grouped(COLUMNS))
         )
     if rows * columns > CELLS:
         raise InputError(

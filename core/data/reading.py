@@ -11,7 +11,7 @@ from core.data.grid import group_rows
 from core.data.loading import Loaded, load
 from core.data.numbers import MARKS
 from core.data.observations import Observations, observe_long, observe_wide, wide_measures, wide_year_column
-from core.data.report import Doubt, Report
+from core.data.report import Doubt, Report, grouped
 from core.data.result import Layout, Reading
 from core.data.roles import choose_value, find_roles, is_line_list
 from core.data.selection import (
@@ -77,7 +77,7 @@ def _check_ranges(choices: Choices) -> None:
                     "{value} is out of range. Give a number from {low} to {high}.",
                     value=value,
                     low=low,
-                    high=high,
+                    high=grouped(high),
                 ),
             )
     if choices.decimal_mark not in (None, *MARKS):

@@ -46,6 +46,11 @@ def quoted(text: str) -> str:
     return shown + ("…" if len(text) > 60 else "")
 
 
+def grouped(count: float) -> str:
+    """A count for a message, with narrow no-break spaces from five digits on."""
+    return f"{count:,.0f}".replace(",", "\u202f" if count >= 10_000 else "")
+
+
 class Doubt(InputError):
     """Ends a reading with a question, which a change to `field` of the choices answers."""
 
@@ -95,7 +100,7 @@ class Report:
             message = msg(
                 "{problem} Rows: {count} (line {lines}).",
                 problem=problem,
-                count=count or len(numbers),
+                count=grouped(count or len(numbers)),
                 lines=listed(numbers),
             )
             self.add(Finding(severity, message, lines=numbers))
@@ -108,7 +113,7 @@ class Report:
             message = msg(
                 "{problem} Dates: {count} ({dates}).",
                 problem=problem,
-                count=len(numbers),
+                count=grouped(len(numbers)),
                 dates=listed(dates or (f"{number:g}" for number in numbers)),
             )
             self.add(Finding(severity, message, dates))

@@ -18,7 +18,7 @@ from core.data.encodings import LENIENT
 from core.data.grid import Ints, new_vocabulary
 from core.data.loading import SAMPLE_BYTES, TextFile
 from core.data.numbers import is_number
-from core.data.report import Report
+from core.data.report import Report, grouped
 from core.data.result import Severity
 from core.data.table import Table, report_extra_cells
 from core.data.tally import Counted, Tally, count_equal
@@ -139,7 +139,7 @@ def _report_lines_not_read(sample: Table, feed: _Feed, report: Report) -> None:
             msg(
                 "Lines inside quoted cells, not counted as rows: {count}. "
                 "If no cell should span lines, look for a stray quotation mark.",
-                count=feed.line_breaks - feed.rows,
+                count=grouped(feed.line_breaks - feed.rows),
             )
         )
 

@@ -6,7 +6,7 @@ from core.data import words
 from core.data.grid import Column, Ints, first_rows, group_rows
 from core.data.numbers import marks_shown, parse_numbers
 from core.data.observations import Observations
-from core.data.report import Doubt, Report, listed, quoted
+from core.data.report import Doubt, Report, grouped, listed, quoted
 from core.data.result import Severity
 from core.data.selection import narrowed
 from core.data.series import Floats
@@ -68,7 +68,7 @@ def report_sums(seen: Observations, labels: list[Column], counts: Ints, report: 
         report.note(
             msg(
                 "Rows of one date were summed, up to {count} of them, across: {columns}.",
-                count=int(filled.max()),
+                count=grouped(filled.max()),
                 columns=listed(f"{c.name} ({listed(_present(seen, c), 2)})" for c in dividing),
             )
         )

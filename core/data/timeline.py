@@ -50,7 +50,7 @@ def read_times(cells: TimeCells, report: Report) -> Timeline:
     if len(numbers) > sum(map(bool, stamps)) / 2:
         form = _form_of_numbers(numbers, cells, report)
         if form is None:
-            plain = np.array([s.first if s and s.form is Form.NUMBER else math.nan for s in stamps])
+            plain = np.array([s.first if s and s.form is Form.NUMBER else math.nan for s in stamps], np.float64)
             period = Period.WEEK if said & words.WEEK else Period.MONTH if said & words.MONTH else None
             return Timeline(plain[column.codes], period, plain=True)
         stamps = [_from_number(s, form) if s and s.form is Form.NUMBER else s for s in stamps]
@@ -62,7 +62,7 @@ def read_times(cells: TimeCells, report: Report) -> Timeline:
         stamps, codes = _with_months(stamps, codes, cells.months)
     stamps, codes = _with_years(stamps, codes, cells, report)
     system = _week_system(column, report) if main is Form.WEEK else WeekSystem.SUNDAY
-    ordinals = np.array([_ordinal(stamp, system) for stamp in stamps])
+    ordinals = np.array([_ordinal(stamp, system) for stamp in stamps], np.float64)
     return Timeline(ordinals[codes], _PERIODS.get(main))
 
 

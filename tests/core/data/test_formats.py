@@ -160,7 +160,7 @@ def test_ods(load):
         (zipped({"a.pdf": "x"}), "no CSV"),
         (b'fecha,nota,casos\n2024-03-01,"a,5\n2024-03-02,b,7\n2024-03-03,c,9\n', "line 2"),
         (b"fecha,casos\n2024-03-01,1,5\n2024-03-02,2,5\n", "more cells"),
-        (b"a," * 20_001 + b"a\n1\n", "20000 columns"),
+        (b"a," * 20_001 + b"a\n1\n", "20\u202f000 columns"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

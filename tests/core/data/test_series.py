@@ -127,3 +127,14 @@ def test_moving_mean(load):
 )
 def test_choices_that_do_not_fit(load, choice):
     assert load(daily(WAVE), **choice).asks == next(iter(choice))
+
+
+@pytest.mark.parametrize("content", ["fecha,casos\n2024-03-01,5\n2024-03-02,7\n", "día,casos\n1,5\n2,7\n"])
+def test_arrays_are_floats(load, content):
+    series = load(content).series
+    arrays = [series.days, series.values, series.starts, series.ends, series.numbers]
+    assert {str(array.dtype) for array in arrays if array is not None} == {"float64"}
+
+
+def test_large_counts_in_messages_are_grouped(load):
+    assert "Population: 1\u202f234\u202f567," in load("fecha,casos,población\n2024-03-01,5,1234567\n").said
