@@ -77,6 +77,9 @@ def missing_packages(task: str) -> list[str]:
         missing.append("fonts-dejavu-core")
     if not PYTHON.exists() and not find_spec("ensurepip"):
         missing.append(f"python3.{sys.version_info.minor}-venv")
+    library = f"libpython3.{sys.version_info.minor}"  # PyInstaller's; Debian's own Python comes without it
+    if task == "build" and sys.base_prefix == "/usr" and not can_load(f"{library}.so.1.0"):
+        missing.append(library)
     return missing
 
 

@@ -42,12 +42,12 @@ class User:
 
     def wait_until(self, condition):
         """Unlike Qt's own waits, an event loop lets the workers run Python meanwhile."""
-        loop, timer, turns = QEventLoop(), QTimer(interval=5), iter(range(12_000))
-        timer.timeout.connect(lambda: loop.quit() if condition() or next(turns, None) is None else None)
+        loop, timer, turns = QEventLoop(), QTimer(interval=5), iter(range(1, 12_000))
+        timer.timeout.connect(lambda: loop.exit(0) if condition() else next(turns, 0) or loop.exit(1))
         timer.start()
-        loop.exec()
+        gave_up = loop.exec()
         timer.stop()
-        assert condition()
+        assert not gave_up
 
     def settle(self):
         self.wait_until(lambda: not self.session.results.busy and not self.session.datasets.busy)
