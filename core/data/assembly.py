@@ -8,13 +8,13 @@ from core.data import limits, words
 from core.data.choices import COUNT_ROWS
 from core.data.grid import Column
 from core.data.guesses import DAYS_IN, absent_times, choose_period, guess_kind, spans, to_dates
+from core.data.numbers import is_rate
 from core.data.observations import Observations
 from core.data.quality import check_quality, check_stray_dates
 from core.data.report import Doubt, Report, grouped, quoted
 from core.data.result import Severity
-from core.data.roles import is_rate
 from core.data.series import Floats, Kind, Period, Series
-from core.data.summing import population_of, refuse_meaningless_sum, report_sums, sum_by_time
+from core.data.summing import population_of, refuse_mixed_measures, refuse_sum, report_sums, sum_by_time
 from core.data.table import Table
 from core.data.totals import without_totals
 from core.i18n import Message, msg
@@ -48,8 +48,11 @@ def assemble(seen: Observations, subject: Subject, report: Report) -> Series:
         raise Doubt("date" if subject.line_list else "where" if subject.wanted else "value", problem)
     if not subject.line_list:
         additive = not is_rate(subject.value)
+        # Before the totals go: "Total cases" is no total of a row of deaths.
+        refuse_mixed_measures(seen, subject.labels, subject.wanted)
         seen = without_totals(seen, subject.labels, additive, report)
-        refuse_meaningless_sum(seen, subject.labels, subject.wanted, additive)
+        if not additive:
+            refuse_sum(seen, subject.labels, subject.wanted)
         report_sums(seen, subject.labels, subject.table.counts, report)
     times, values = sum_by_time(seen)
     timeline = seen.timeline

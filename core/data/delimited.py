@@ -17,6 +17,7 @@ from core.i18n import msg
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
 _NOT_DELIMITED = re.compile(r'\s*(<(!doctype|\?xml|html|table|head|meta|style|div)|[\[{]\s*[{\["]\S)', re.I)
+_COMMA_BETWEEN_NAMES = re.compile(r"[^\d\s],[^\d\s]")
 _WIDE_SPACE = re.compile(r" {2,}")
 
 
@@ -39,7 +40,7 @@ def sniff(head: str) -> Dialect:
     if _NOT_DELIMITED.match(head):
         raise InputError(
             msg(
-                "The file holds a web page, XML or JSON, whatever its name says. "
+                "The file holds XML, JSON or a web page with no table, whatever its name says. "
                 "Open it in a spreadsheet and save it as CSV or xlsx."
             )
         )
@@ -51,7 +52,9 @@ def sniff(head: str) -> Dialect:
     dialects = [Dialect(mark, quote, f"{mark} {quote}" in head) for mark in _SEPARATORS if mark == "," or mark in head]
     if all(line.startswith('"') and len(next(csv.reader([line]))) == 1 for line in lines):
         dialects += [replace(dialect, wrapped=True) for dialect in dialects]
-    if not any(sum(mark in line for line in lines) > len(lines) / 2 for mark in "\t;|"):
+    # Commas on most lines may be decimal marks, unless the header has one too.
+    marks = _SEPARATORS if any(map(_COMMA_BETWEEN_NAMES.search, lines[:1])) else _SEPARATORS.replace(",", "")
+    if not any(sum(mark in line for line in lines) > len(lines) / 2 for mark in marks):
         dialects += [Dialect(" ", aligned=True), Dialect(" ", space_before_quote=True)]
     return max(dialects, key=lambda dialect: _merit(lines, dialect))
 
@@ -60,7 +63,7 @@ def _merit(lines: list[str], dialect: Dialect) -> tuple[int, int]:
     """The right separator leaves whole dates and numbers in the cells, and the same count on each line."""
     rows = [next(_split([line], dialect), (0, []))[1] for line in lines]
     cells = [clean(cell) for row in rows for cell in row[:12] + row[12:][-12:]]
-    merit = sum(1 if is_number(cell) else 6 if parse_stamp(cell) else 0 for cell in cells if len(cell) < 45)
+    merit = sum(1 if is_number(cell) else 6 if parse_stamp(cell) else 0 for cell in cells if len(cell) < 70)
     widths = [len(row) for row in rows]
     usual = max(widths, key=widths.count, default=0)
     if dialect.separator == " ":

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from core.data import limits
@@ -11,9 +11,10 @@ from core.data.choices import Source
 from core.data.containers import XLS_MARK, ZIP_MARK, open_bytes, zip_members
 from core.data.delimited import Dialect, sniff, split_rows
 from core.data.encodings import LENIENT, choose_encoding
-from core.data.grid import build_grid
+from core.data.grid import Grid, build_grid
 from core.data.report import Doubt, Report, quoted
 from core.data.table import Table, make_table
+from core.data.web_tables import has_web_table, web_rows
 from core.data.workbooks import Workbook
 from core.errors import InputError
 from core.i18n import msg
@@ -60,6 +61,9 @@ def _load_file(source: Source, member: str | None, report: Report, progress: Pro
         report.use(encoding=encoding.removesuffix("-sig"))
     whole = len(head) <= WHOLE_BYTES
     text = (head if whole else head[:SAMPLE_BYTES]).decode(encoding, LENIENT)
+    if has_web_table(text):
+        lines = _lines(source, member, encoding, limits.WORKBOOK_BYTES, progress)
+        return Loaded(make_table(replace(build_grid(web_rows(lines)), delimited=False), report))
     file = TextFile(source, member, encoding, sniff(text))
     rows = list(split_rows(io.StringIO(text, newline=""), file.dialect))
     if whole:
@@ -69,23 +73,27 @@ def _load_file(source: Source, member: str | None, report: Report, progress: Pro
     sample = make_table(build_grid(rows[:-1]), Report(report.choices))
     if not sample.time_labels and file.dialect.is_plain:
         return Loaded(sample, file)
-    return Loaded(make_table(build_grid(_all_rows(file, progress)), report))
+    return load_whole(file, report, progress)
 
 
-def _all_rows(file: TextFile, progress: Progress) -> Iterator[tuple[int, list[str]]]:
-    def lines() -> Iterator[str]:
+def load_whole(file: TextFile, report: Report, progress: Progress) -> Loaded:
+    """For a large table whose rows cannot be understood out of their order."""
+    return Loaded(make_table(build_grid(all_rows(file, limits.UNPACKED_WORKBOOK_BYTES, progress)), report))
+
+
+def all_rows(file: TextFile, limit: int, progress: Progress) -> Iterator[tuple[int, list[str]]]:
+    return split_rows(_lines(file.source, file.member, file.encoding, limit, progress), file.dialect)
+
+
+def _lines(source: Source, member: str | None, encoding: str, limit: int, progress: Progress) -> Iterator[str]:
+    with open_bytes(source, member) as opened:
+        text = io.TextIOWrapper(opened.stream, encoding, LENIENT, newline="")
         size = 0
         while line := text.readline(WHOLE_BYTES):
-            size += len(line)
-            limits.check_size(size, limits.UNPACKED_WORKBOOK_BYTES)
-            yield line
-
-    with open_bytes(file.source, file.member) as opened:
-        text = io.TextIOWrapper(opened.stream, file.encoding, LENIENT, newline="")
-        for line, row in split_rows(lines(), file.dialect):
-            if line % 200 == 0:
+            if size // SAMPLE_BYTES < (size := size + len(line)) // SAMPLE_BYTES:
                 progress(0.9 * opened.fraction_read())
-            yield line, row
+            limits.check_size(size, limit)
+            yield line
 
 
 def _load_workbook(book: Workbook, zipped: bool, report: Report, progress: Progress) -> Loaded:
@@ -93,12 +101,23 @@ def _load_workbook(book: Workbook, zipped: bool, report: Report, progress: Progr
         raise InputError(msg("The workbook inside the zip file has several sheets. Unpack it first."))
 
     def load_sheet(name: str, own: Report) -> Loaded:
-        return Loaded(make_table(book.grid(name, progress), own))
+        return Loaded(make_table(_split_if_one_column(book.grid(name, progress)), own))
 
     likely = book.visible_sheets or book.sheets
     if not likely:
         raise InputError(msg("The file has no rows of data. Check that the export is complete."))
     return load_sheet(likely[0], report) if zipped else _choose_part(book.sheets, likely, load_sheet, report)
+
+
+def _split_if_one_column(grid: Grid) -> Grid:
+    """A spreadsheet set to another separator opens a CSV with each whole line in the first cell."""
+    if grid.cells.shape[1] > 1:
+        return grid
+    lines = [grid.texts[code] + "\n" for code in grid.cells[:, 0].tolist()]
+    dialect = sniff("".join(lines[:200]))
+    if dialect.separator == " " or not all(dialect.separator in line for line in lines[:200]):
+        return grid
+    return build_grid((int(grid.lines[line - 1]), row) for line, row in split_rows(lines, dialect))
 
 
 def _choose_part(

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from core.data import words
 from core.data.report import Doubt, Report
 from core.data.series import Floats
 from core.i18n import msg
 
 MARKS = (".", ",")
 _MISSING_CODES = (-999, -9999)
+_ENOUGH_MARKED = 5
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -74,8 +76,16 @@ def marks_shown(texts: Iterable[str]) -> tuple[dict[str, str], str | None]:
     return shown, doubtful
 
 
+def is_rate(name: str) -> bool:
+    return words.mentions(name, words.RATE) or bool(re.search(r"100[., ]000|\b100 mil", name))
+
+
+def may_count_people(name: str) -> bool:
+    return not is_rate(name) and not words.mentions(name, words.MEAN)
+
+
 def choose_decimal_mark(
-    texts: Sequence[str], counts_people: bool, other_texts: Callable[[], Iterable[str]], report: Report
+    texts: Sequence[str], name: str, other_texts: Callable[[], Iterable[str]], report: Report
 ) -> str:
     if chosen := report.choices.decimal_mark:
         return chosen
@@ -89,7 +99,12 @@ def choose_decimal_mark(
         raise Doubt("decimal_mark", problem, MARKS)
     if shown:
         mark = next(iter(shown))
-        if doubtful and mark in doubtful and counts_people and any(len(t) == 3 and t.isdecimal() for t in texts):
+        if (
+            doubtful
+            and mark in doubtful
+            and may_count_people(name)
+            and any(len(t) == 3 and t.isdecimal() for t in texts)
+        ):
             report.warn(
                 msg(
                     "“{text}” was read as a fraction, because of “{other}”. If these are counts, correct the file.",
@@ -98,20 +113,23 @@ def choose_decimal_mark(
                 )
             )
     elif doubtful:
-        mark = _settle(doubtful, texts, counts_people, set(marks_shown(other_texts())[0]), report)
+        mark = _settle(doubtful, texts, name, set(marks_shown(other_texts())[0]), report)
     else:
         return "."
     report.use(decimal_mark=mark)
     return mark
 
 
-def _settle(example: str, texts: Sequence[str], counts_people: bool, elsewhere: set[str], report: Report) -> str:
+def _settle(example: str, texts: Sequence[str], name: str, elsewhere: set[str], report: Report) -> str:
+    counts_people, tell = may_count_people(name), report.note
     written, other = MARKS if "." in example else MARKS[::-1]
     whole = [int(text) for text in texts if text.isdecimal() and len(text) < 16]
     # Counts that climb through the hundreds, and carry a mark exactly when they pass 999.
     climbs = counts_people and 100 <= max(whole, default=0) < 1000
     if elsewhere == {other} or (climbs and elsewhere != {written}):
         mark = other
+    elif elsewhere != {written} and counts_people and _whole_people(name, texts, written, whole):
+        mark, tell = other, report.warn
     elif elsewhere == {written} and not counts_people:
         mark = written
     else:
@@ -122,7 +140,7 @@ def _settle(example: str, texts: Sequence[str], counts_people: bool, elsewhere: 
             large=f"{parse_number(example, other):.12g}",
         )
         raise Doubt("decimal_mark", problem, MARKS)
-    report.note(
+    tell(
         msg(
             "“{text}” was read as {number}. If that is wrong, choose the other decimal mark.",
             text=example,
@@ -130,6 +148,12 @@ def _settle(example: str, texts: Sequence[str], counts_people: bool, elsewhere: 
         )
     )
     return mark
+
+
+def _whole_people(name: str, texts: Sequence[str], written: str, whole: list[int]) -> bool:
+    """Whether the column names cases or the like, and has too many groups of three digits for fractions."""
+    named = words.mentions(name, words.EVENTS | words.RUNNING)
+    return named and max(whole, default=0) < 1000 and sum(written in text for text in texts) >= _ENOUGH_MARKED
 
 
 def parse_numbers(texts: Sequence[str], mark: str, typed: frozenset[str]) -> Floats:

@@ -15,7 +15,6 @@ from core.data.grid import Column, Ints, Mask, column_of, group_rows
 from core.data.numbers import choose_decimal_mark, parse_numbers, year_in
 from core.data.report import Doubt, Report, listed, quoted
 from core.data.result import Severity
-from core.data.roles import is_rate
 from core.data.series import Floats
 from core.data.stamps import is_placeholder
 from core.data.table import Table
@@ -173,8 +172,7 @@ def _read_values(column: Column, codes: Ints, lines: Ints, table: Table, report:
                 yield from (text for text in some_texts(table.column(name)) if text not in table.typed_numbers)
 
     written = [text for text in column.texts if text not in table.typed_numbers]
-    counts_people = not is_rate(column.name) and not words.mentions(column.name, words.MEAN)
-    mark = choose_decimal_mark(written, counts_people, other_texts, report)
+    mark = choose_decimal_mark(written, column.name, other_texts, report)
     numbers = parse_numbers(column.texts, mark, table.typed_numbers)
     if "-" in column.texts and any(map(_DASH_IS_ZERO.search, table.footnotes + table.titles)):
         numbers[column.texts.index("-")] = 0

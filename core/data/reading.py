@@ -2,21 +2,23 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from core.data import words
 from core.data.assembly import Subject, assemble
-from core.data.axes import Unit, choose_axis, find_axes
+from core.data.axes import Axis, Unit, choose_axis, find_axes
 from core.data.choices import COUNT_ROWS, Choices, Source
 from core.data.conversions import convert
 from core.data.grid import group_rows
-from core.data.loading import Loaded, load
-from core.data.numbers import MARKS
+from core.data.loading import Loaded, load, load_whole
+from core.data.numbers import MARKS, is_number
 from core.data.observations import Observations, observe_long, observe_wide, wide_measures, wide_year_column
+from core.data.pivots import fill_down
 from core.data.report import Doubt, Report, grouped
 from core.data.result import Layout, Reading
-from core.data.roles import choose_value, find_roles, is_line_list
+from core.data.roles import choose_value, find_roles, is_line_list, numbered_labels
 from core.data.selection import (
     by_likely_region,
-    fill_down_labels,
     label_column,
     make_filter,
     make_filters,
@@ -28,6 +30,7 @@ from core.data.streaming import stream
 from core.data.table import Table, find_name
 from core.errors import InputError
 from core.i18n import msg
+from core.names import fold
 from core.progress import Progress, ignore_progress
 
 
@@ -89,19 +92,26 @@ def _read_wide(table: Table, source_name: str, report: Report) -> tuple[Observat
     codes = [name for name in roles.values if table.names.index(name) < min(table.time_labels)]
     names = roles.labels + [name for name in codes if not words.mentions(name, words.AMOUNT | words.RATE)]
     if len(names) > 1:
-        fill_down_labels(table, names, report)
+        fill_down(table, [name for name in table.names if name in names], [], report)
     report.offer(layout=Layout.WIDE, value_columns=tuple(measures), filters=make_filters(table, names, True))
     chosen = report.choices
     in_header = msg("This table has its dates in the header, so no column needs choosing. Choose rows instead.")
-    if chosen.date is not None:
+    wanted = wanted_values(table, report)
+    # A transposed table has the names of its former columns down its first one.
+    corner = table.column(table.names[0])
+    if chosen.date is not None and not (
+        fold(chosen.date) == fold(corner.name) and words.mentions(corner.name, words.TIME)
+    ):
         raise Doubt("date", in_header, (None,))
     if chosen.value is not None and not measures:
-        raise Doubt("value", in_header, (None,))
+        if corner.name in wanted or corner.name not in names or fold(chosen.value) not in map(fold, corner.texts):
+            raise Doubt("value", in_header, (None,))
+        wanted[corner.name] = [chosen.value]
+        report.use(where=(*chosen.where, (corner.name, chosen.value)))
     if len(measures) > 1 and chosen.value is None:
         raise Doubt("value", msg("Several columns hold numbers. Choose the one to use."), measures)
     measure = find_name(chosen.value or measures[0], measures, "value", measures) if measures else None
-    report.use(value=measure)
-    wanted = wanted_values(table, report)
+    report.use(date=None, value=measure)
     seen = observe_wide(table, measure, select_rows(table, wanted), report)
     labels = [label_column(table, name) for name in by_likely_region(table, names) if name != year]
     return seen, Subject(table, source_name, "", measure or "", labels, wanted, roles.population)
@@ -109,6 +119,7 @@ def _read_wide(table: Table, source_name: str, report: Report) -> tuple[Observat
 
 def _read_long(loaded: Loaded, source_name: str, report: Report, progress: Progress) -> tuple[Observations, Subject]:
     table = sample = loaded.table
+    at_start = report.reading
     axes = find_axes(sample)
     roles = find_roles(sample, axes)
     years = [axis.name for axis in axes if axis.unit is Unit.YEAR]
@@ -134,17 +145,36 @@ def _read_long(loaded: Loaded, source_name: str, report: Report, progress: Progr
     wanted = wanted_values(sample, report)
     names = [name for name in by_likely_region(sample, roles.labels) if name not in (value, *axis.names)]
     population = roles.population
+    unseen: list[str] = []
+    is_pivot = False
     if value == COUNT_ROWS:
         names, population = [], None
+    else:
+        is_pivot = fill_down(sample, [name for name in sample.names if name in names], axis.names, report)
+        names += numbered_labels(sample, axis, value, roles)
+        # A file that begins with a country's rows names no town until later.
+        unseen = [name for name in sample.names if sample.column(name).texts == [""] and name != value]
     if loaded.rest:
-        picked = [*axis.names, value, *names, population, *wanted, *(item.column for item in filters[:1])]
+        picked = [*axis.names, value, *names, *unseen, population, *wanted, *(item.column for item in filters[:1])]
         needed = [name for name in sample.names if name in picked]
-        table = stream(loaded.rest, sample, needed, report, progress)
+        if not is_pivot:
+            table = stream(loaded.rest, sample, needed, report, progress)
+        if is_pivot or (value != COUNT_ROWS and _has_another_header(table, axis, value)):
+            report.reading = at_start
+            return _read_long(load_whole(loaded.rest, report, progress), source_name, report, progress)
+        if unseen:
+            names += [name for name in find_roles(table, axes).labels if name in unseen]
         whole = (make_filter(table, item.column, True) if item.column in needed else item for item in filters)
         report.offer(filters=tuple(whole))
-    elif value != COUNT_ROWS:
-        fill_down_labels(table, names + axis.names[1:], report)
     labels = [label_column(table, name) for name in names]
     groups = group_rows(len(table.cells), (label.codes for label in labels))
     seen = observe_long(table, sample, axis, value, select_rows(table, wanted), groups, report)
     return seen, Subject(table, source_name, axis.name, value, labels, wanted, population)
+
+
+def _has_another_header(table: Table, axis: Axis, value: str) -> bool:
+    """Whether a row repeats the name of the column of dates, above some other column of values."""
+    dates, values = table.column(axis.name), table.column(value)
+    headings = [code for code, text in enumerate(dates.texts) if fold(text) == fold(axis.name)]
+    beside = (values.texts[code] for code in np.unique(values.codes[np.isin(dates.codes, headings)]).tolist())
+    return any(text and not is_number(text) and fold(text) != fold(value) for text in beside)

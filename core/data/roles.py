@@ -1,13 +1,12 @@
 """What each column is for, and so whether the table holds counts or lists people."""
 
-import re
 from dataclasses import dataclass
 
 from core.data import words
 from core.data.axes import Axis, some_texts
 from core.data.choices import COUNT_ROWS
 from core.data.grid import Column, first_rows, group_rows
-from core.data.numbers import is_number
+from core.data.numbers import is_number, may_count_people
 from core.data.report import Doubt, Report, listed, quoted
 from core.data.stamps import without_time
 from core.data.table import Table, find_name
@@ -48,10 +47,6 @@ def names_amount(name: str) -> bool:
     return bool(said & words.AMOUNT and not said & words.CODE) or (len(said) == 1 and said <= words.BARE_AMOUNT)
 
 
-def is_rate(name: str) -> bool:
-    return words.mentions(name, words.RATE) or bool(re.search(r"100[., ]000|\b100 mil", name))
-
-
 def _is_code(column: Column, table: Table) -> bool:
     said = words.words_of(column.name)
     if column.name == table.names[0] and len(column.texts) == len(column.codes) > 2:
@@ -90,13 +85,28 @@ def choose_value(table: Table, axis: Axis, axes: list[Axis], roles: Roles, repor
     if lists_people is None or not roles.values:
         problem = msg("It is not clear which column holds the counts. Choose it, or count each row as a case.")
         raise Doubt("value", problem, [*(roles.values or roles.labels), COUNT_ROWS])
-    counts = [name for name in roles.values if not is_rate(name) and not words.mentions(name, words.MEAN)]
+    counts = [name for name in roles.values if may_count_people(name)]
     if len(counts or roles.values) > 1:
         raise Doubt("value", msg("Several columns hold numbers. Choose the one to use."), roles.values)
     name = (counts or roles.values)[0]
     if len(table.names) > len(axis.names) + 1:
         report.note(msg("The values were taken from “{name}”.", name=quoted(name)))
     return name
+
+
+def numbered_labels(table: Table, axis: Axis, value: str, roles: Roles) -> list[str]:
+    """Columns of numbers that prove to be codes: each number has its one row on nearly every date."""
+    rows, keys = len(table.cells), axis.names + roles.labels
+    series = _different(table, keys)
+    return [
+        name
+        for name in roles.values
+        if series < rows
+        and name != value
+        and not names_amount(name)
+        and len(table.column(name).texts) * _different(table, axis.names) <= 1.25 * rows
+        and _different(table, [*keys, name]) == rows
+    ]
 
 
 def _different(table: Table, names: list[str]) -> int:
@@ -142,8 +152,9 @@ def is_line_list(table: Table, axis: Axis, axes: list[Axis], roles: Roles) -> bo
     if not (dates_repeat or personal):
         return False
     keys = _different(table, axis.names + roles.labels)
-    if keys == rows and 0.7 * dates * _different(table, roles.labels) <= rows and roles.labels and dates < rows:
-        return False  # every place has a row on nearly every date
+    full = dates * _different(table, roles.labels)
+    if keys == rows and 0.7 * full <= rows <= full and roles.labels and dates < rows:
+        return False  # every place has one row on nearly every date
     answers = sum(_ANSWER_CODES.issuperset(table.column(name).texts) for name in roles.values)
     if (personal or answers >= 3) and (identified or keys < rows):
         return True

@@ -14,7 +14,6 @@ from core.i18n import msg
 from core.names import fold, suggest
 
 _MOST_FILTERS = 60
-_NO_LEVEL = len(words.REGIONS)
 
 
 def _key(text: str) -> str:
@@ -31,18 +30,13 @@ def label_column(table: Table, name: str) -> Column:
     return Column(name, [text for _, text in firsts.values()], np.array(merged, np.int32)[column.codes])
 
 
-def _level(name: str) -> int:
-    """How narrow a region the column's name speaks of."""
-    return next((level for level, regions in enumerate(words.REGIONS) if words.mentions(name, regions)), _NO_LEVEL)
-
-
 def by_likely_region(table: Table, names: Iterable[str]) -> list[str]:
     def rank(name: str) -> tuple[bool, bool, bool, int]:
-        column, said, level = table.column(name), words.words_of(name), _level(name)
+        column, said, level = table.column(name), words.words_of(name), words.region_level(name)
         coded = bool(said & words.CODE) or all(is_number(text) for text in column.texts[:20] if text)
         # A column that is mostly one value, such as the country of a national list, divides little.
         useless = len(column.texts) == 1 or np.bincount(column.codes).max() > 0.95 * len(column.codes)
-        return bool(useless), level == _NO_LEVEL, coded, level
+        return bool(useless), level == words.NO_LEVEL, coded, level
 
     return sorted(names, key=rank)
 
@@ -99,20 +93,3 @@ def narrowed(wanted: dict[str, list[str]], name: str, values: list[str]) -> list
     """Options for `Choices.where`: each of `values` for one column, with the other conditions as they are."""
     others = [(other, value) for other, chosen in wanted.items() if other != name for value in chosen]
     return [(*others, (name, value)) for value in values]
-
-
-def fill_down_labels(table: Table, names: list[str], report: Report) -> None:
-    """A pivot table writes a region or a year only on the first of its rows. Changes `table`."""
-    for name in names:
-        place = table.names.index(name)
-        cells = table.cells[:, place]
-        filled = np.flatnonzero(cells)
-        is_year = words.mentions(name, words.YEAR)
-        once_each = len(np.unique(cells[filled])) == len(filled) <= len(cells) / 2
-        if not (cells[0] and once_each and (is_year or place == 0)):
-            continue
-        # A column of provinces, empty for the countries that have none, is followed by a wider one.
-        levels = [_level(other) for other in names if other != name]
-        if is_year or (len(filled) > 1 and not any(level < _level(name) < _NO_LEVEL for level in levels)):
-            report.note(msg("Empty cells of “{name}” were taken to repeat the cell above.", name=quoted(name)))
-            table.replace_cells(name, cells[filled[np.cumsum(cells > 0) - 1]])

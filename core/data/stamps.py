@@ -46,7 +46,7 @@ _MONTH_NAMES = (
     "dic diciembre dec december dez dezembro dicembre",
 )
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
-_WEEK_WORDS = words.WEEK | {"w", "s"}
+_WEEK_WORDS = words.WEEK | {"w", "s", "sm"}
 _FILLER = re.compile(
     r"de|del|of|the|st|nd|rd|th|[oan]|no|nro|ro|x|ano|year|epi\w*|utc|gmt|[a-z][sd]t|feira"
     r"|lun(es)?|martes|mie(rcoles)?|jue(ves)?|vie(rnes)?|sab(ado)?|dom(ingo)?"
@@ -55,7 +55,7 @@ _FILLER = re.compile(
 )
 _TIME_OF_DAY = re.compile(
     r"((?<=\d)t)?(?<!\d)\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)? ?([ap]\.? ?m\b\.?)? ?(z|utc|gmt|hr?s?\b\.?)? ?"
-    r"([+-]\d{2}:?(\d{2})?)?|(?<=\d{8})t\d{4,6}z?"
+    r"([+-]\d{2}:?(\d{2})?( \(\D+\))?)?|(?<=\d{8})t\d{4,6}z?"
 )
 _NUMERIC_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{2,4}")
 _PLACEHOLDER = re.compile(

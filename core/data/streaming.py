@@ -3,7 +3,6 @@
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
 from typing import IO, Any, cast
 
@@ -16,7 +15,7 @@ from core.data.containers import open_bytes
 from core.data.delimited import open_quote
 from core.data.encodings import LENIENT
 from core.data.grid import Ints, new_vocabulary
-from core.data.loading import SAMPLE_BYTES, TextFile
+from core.data.loading import SAMPLE_BYTES, TextFile, all_rows
 from core.data.numbers import is_number
 from core.data.report import Report, grouped
 from core.data.result import Severity
@@ -59,11 +58,15 @@ class _Feed:
         self.line_breaks += int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))
         limits.check_size(self.size, limits.TEXT_BYTES)
         if self.size - self.piece_start > _BYTES_A_PIECE:
-            raise open_quote(self.rows + 1)
+            raise _OpenQuote
         return block
 
     def __iter__(self) -> Iterator[bytes]:
         return iter(lambda: self.read(SAMPLE_BYTES), b"")
+
+
+class _OpenQuote(Exception):
+    """A cell runs on without end."""
 
 
 class _LongerCells(Exception):
@@ -78,8 +81,14 @@ def stream(file: TextFile, sample: Table, names: list[str], report: Report, prog
             sample.names.index(name): (length + room) // WORD * WORD
             for name, length in zip(names, longest, strict=True)
         }
-        with suppress(_LongerCells):
+        try:
             return _stream(file, sample, widths, report, progress)
+        except _LongerCells:
+            continue
+        except _OpenQuote:
+            break
+    for _ in all_rows(file, limits.TEXT_BYTES, progress):
+        pass  # much slower, but it stops at the line at fault
     raise open_quote(sample.header_line + 1)
 
 
@@ -161,4 +170,4 @@ def _pieces(feed: _Feed, file: TextFile, widths: dict[int, int]) -> Iterator[pd.
         ) as reader:
             yield from reader
     except pd.errors.ParserError as error:
-        raise open_quote(feed.rows + 1) from error
+        raise _OpenQuote from error

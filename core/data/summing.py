@@ -31,21 +31,30 @@ def _present(seen: Observations, column: Column) -> list[str]:
     return [column.texts[code] for code in np.flatnonzero(np.bincount(column.codes[seen.rows])).tolist()]
 
 
-def refuse_meaningless_sum(
-    seen: Observations, labels: list[Column], wanted: dict[str, list[str]], additive: bool
-) -> None:
-    """Rates do not add up, and nor do the cases and deaths of a table with a row for each measure."""
+def refuse_mixed_measures(seen: Observations, labels: list[Column], wanted: dict[str, list[str]]) -> None:
+    """The cases, deaths and percentages of a table with a row for each measure do not add up."""
+
+    def mixes(column: Column) -> bool:
+        if "" in column.texts and np.mean(column.codes[seen.rows] == column.texts.index("")) > 0.5:
+            return False  # remarks on a few rows
+        said = [words.words_of(text) for text in _present(seen, column)]
+        measures = {label & words.MEASURES for label in said} - {frozenset()}
+        shares = {label.isdisjoint(words.SHARE) for label in said}
+        return len(measures) > 1 or len(shares) > 1 or words.mentions(column.name, words.INDICATOR)
+
+    refuse_sum(seen, [column for column in labels if column.name not in wanted and mixes(column)], wanted)
+
+
+def refuse_sum(seen: Observations, labels: list[Column], wanted: dict[str, list[str]]) -> None:
+    """Asks for one value of the first of `labels` that tells apart rows of one date, if any does."""
     for column in _dividing(seen, labels):
         present = _present(seen, column)
-        measures = {frozenset(said) for text in present if (said := words.words_of(text) & words.MEASURES)}
-        mixes = len(measures) > 1 or words.mentions(column.name, words.INDICATOR)
-        if not additive or (mixes and column.name not in wanted):
-            problem = msg(
-                "The rows of “{column}” cannot be added together. Choose one of: {values}.",
-                column=quoted(column.name),
-                values=listed(present, 12),
-            )
-            raise Doubt("where", problem, narrowed(wanted, column.name, present))
+        problem = msg(
+            "The rows of “{column}” cannot be added together. Choose one of: {values}.",
+            column=quoted(column.name),
+            values=listed(present, 12),
+        )
+        raise Doubt("where", problem, narrowed(wanted, column.name, present))
 
 
 def sum_by_time(seen: Observations) -> tuple[Floats, Floats]:

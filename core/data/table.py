@@ -174,11 +174,14 @@ def _body_rows(grid: Grid, header: Header, body: int, report: Report) -> tuple[I
         repeated = np.all(grid.cells == names, axis=1)
         after_break = (np.diff(grid.lines, prepend=0) > 1) | (np.roll(filled, 1) == 1)
         first_name = names[np.flatnonzero(names)[:1]]
-        suspects = np.flatnonzero((after_break | np.isin(grid.cells[:, :3], first_name).any(axis=1)) & ~repeated)
+        starts_alike = np.isin(grid.cells[:, :3], first_name).any(axis=1)
+        suspects = np.flatnonzero(after_break | (starts_alike & ~repeated))
+        measures = _measures_in(grid, range(header.row))
         for index in suspects[suspects > body][:_BREAKS_CHECKED].tolist():
-            if list(map(fold, grid.row(index))) == list(map(fold, grid.row(header.row))):
-                repeated[index] = True
-            elif is_header(grid, index, header.wide):
+            repeated[index] = list(map(fold, grid.row(index))) == list(map(fold, grid.row(header.row)))
+            # The same header goes on with the table, unless its title now speaks of deaths in place of cases.
+            retitled = filled[index - 1] == 1 and not _measures_in(grid, range(index - 1, index)) <= measures
+            if retitled if repeated[index] else is_header(grid, index, header.wide):
                 problem = msg("A second table below the first was not read. Save it apart to use it.")
                 report.on_lines(Severity.WARNING, problem, grid.lines[index:])
                 end = index
@@ -190,6 +193,10 @@ def _body_rows(grid: Grid, header: Header, body: int, report: Report) -> tuple[I
     rows = np.arange(body, last)
     report.on_lines(Severity.NOTE, msg("Repeats of the header were skipped."), grid.lines[rows[repeated[rows]]])
     return rows[~repeated[rows]], range(last, end)
+
+
+def _measures_in(grid: Grid, rows: range) -> words.Words:
+    return words.words_of(" ".join(cell for index in rows for cell in grid.row(index))) & words.MEASURES
 
 
 def _with_row_names(names: list[str], grid: Grid, rows: Ints) -> list[str]:

@@ -54,6 +54,8 @@ def read_times(cells: TimeCells, report: Report) -> Timeline:
             period = Period.WEEK if said & words.WEEK else Period.MONTH if said & words.MONTH else None
             return Timeline(plain[column.codes], period, plain=True)
         stamps = [_from_number(s, form) if s and s.form is Form.NUMBER else s for s in stamps]
+    if said & words.WEEK:
+        stamps = _settle_week_and_short_year(stamps)
     stamps = settle_day_order(stamps, column.texts, report)
     stamps = _settle_month_and_number(_settle_week_or_month(stamps, column, report))
     stamps, main = _of_one_form(stamps)
@@ -82,6 +84,8 @@ def _form_of_numbers(numbers: list[int], cells: TimeCells, report: Report) -> Fo
         return Form.MONTH if has_year and sum(number > 12 for number in numbers) <= 1 else None
     labelled = said & words.DAY or any(text[:1].isalpha() and any_stamp(text) for text in cells.column.texts)
     if choices.period is None and not labelled:
+        if cells.years and max(numbers) in (52, 53):
+            return Form.WEEK
         problem = msg("The times are plain numbers. Choose whether they count days, weeks or months.")
         raise Doubt("period", problem, (Period.DAY, Period.WEEK, Period.MONTH))
     if cells.years and len(cells.years.texts) > 1:
@@ -102,6 +106,16 @@ def _from_number(stamp: Stamp, form: Form) -> Stamp:
     if form is not Form.DAY:
         return stamp._replace(form=form)
     return Stamp(form, stamp.first, 1, 1) if stamp.first >= 1800 else Stamp(form, None, 0, stamp.first)
+
+
+def _settle_week_and_short_year(stamps: Stamps) -> Stamps:
+    """In a column of weeks, "14/23" is no day and month: it is week 14 of 2023."""
+    pairs = {s for s in stamps if s and s.form is Form.DAY_EITHER_WAY and s.year is None}
+    if sum(min(pair.first, pair.second) > 12 for pair in pairs) < 2:
+        return stamps
+    if len({pair.first for pair in pairs}) < len({pair.second for pair in pairs}):
+        return [Stamp(Form.WEEK, s.first, s.second) if s and s in pairs else s for s in stamps]
+    return [Stamp(Form.WEEK, s.second, s.first) if s and s in pairs else s for s in stamps]
 
 
 def _settle_week_or_month(stamps: Stamps, column: Column, report: Report) -> Stamps:

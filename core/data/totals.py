@@ -10,14 +10,21 @@ from core.data.result import Severity
 from core.data.series import Floats
 from core.i18n import msg
 
+_MOST_LEVELS = 4
+
 
 def without_totals(seen: Observations, labels: list[Column], additive: bool, report: Report) -> Observations:
     """The parts alone; or the total alone, where the parts overlap or are rates."""
     for column in labels:
         if np.ptp(column.codes[seen.rows]) > 0:
-            named = _has_label(seen, column, [words.is_total(text) for text in column.texts])
+            named = _named_totals(seen, column)
             alone = _stand_alone(seen, named, [other for other in labels if other is not column])
             seen = _resolve(seen, named & ~alone, alone, column, additive, report)
+    # From the top level down: a country's rows are fewer than its regions', and these than its towns'.
+    for column in sorted((c for c in labels if "" in c.texts), key=lambda c: int(np.sum(c.codes == c.texts.index("")))):
+        if additive and (found := _blank_total(seen, column)) is not None:
+            _note_left_out(quoted(f"{column.name}="), report)
+            seen = _with_parts(seen, found, found, report)
     # Names first, in every column: a total's code would otherwise be reported in place of its name.
     for column in labels:
         if (found := _unnamed_total(seen, column, report)) is not None:
@@ -27,6 +34,43 @@ def without_totals(seen: Observations, labels: list[Column], additive: bool, rep
 
 def _has_label(seen: Observations, column: Column, chosen: list[bool]) -> Mask:
     return np.array(chosen, bool)[column.codes[seen.rows]]
+
+
+def _named_totals(seen: Observations, column: Column) -> Mask:
+    named = [words.is_total(text) for text in column.texts]
+    # Subtotals such as "Norte Total" come several together. A lone, small "Salud Total" is a name.
+    trailing = [code for code, text in enumerate(column.texts) if named[code] and _names_total_late(text)]
+    if len(trailing) == 1:
+        _, own, rest = _sums(seen, column.codes[seen.rows] == trailing[0], ~_has_label(seen, column, named))
+        named[trailing[0]] = own.sum() >= 0.7 * rest.sum()
+    return _has_label(seen, column, named)
+
+
+def _names_total_late(text: str) -> bool:
+    return words.mentions(text, words.TOTAL) and not words.mentions(text.split()[0], words.TOTAL)
+
+
+def _blank_total(seen: Observations, column: Column) -> Mask | None:
+    """The rows that leave a label empty, if each level below them adds up to their values."""
+    rows = column.codes[seen.rows] == column.texts.index("")
+    total, parts = _active_sums(seen, rows)
+    return rows if _adds_up(total, parts, _MOST_LEVELS) else None
+
+
+def _active_sums(seen: Observations, rows: Mask) -> tuple[Floats, Floats]:
+    """The sums of `rows` and of all the others, at the times when either is not zero."""
+    _, total, parts = _sums(seen, rows, ~rows)
+    active = (total != 0) | (parts != 0)
+    return total[active], parts[active]
+
+
+def _adds_up(total: Floats, parts: Floats, most_levels: float) -> bool:
+    """Regions and their provinces together add up to the total twice."""
+    if total.sum() < 10:
+        return False
+    levels = max(1, round(parts.sum() / total.sum()))
+    exact = _share_within(total * levels, parts, 1e-4)
+    return levels <= most_levels and exact >= (0.8 if len(total) > 4 else 1) and len(set(total)) > (levels > 1)
 
 
 def _stand_alone(seen: Observations, totals: Mask, others: list[Column]) -> Mask:
@@ -71,10 +115,18 @@ def _resolve(
     if not additive or (covers_all and parts.sum() > 1.5 * total.sum() > 0 and _is_largest(seen, grand, codes)):
         report.note(msg("Only the total ({names}) was used: the other rows cannot be added up.", names=names))
         return seen.keep(grand | alone)
-    report.note(msg("The total ({names}) was left out, and its parts were used.", names=names))
+    _note_left_out(names, report)
     problem = msg("The total ({names}) differs from the sum of its parts; to use it, choose its rows.", names=names)
     differs = ~np.isclose(total, parts, rtol=1e-4, atol=0.011)
     report.on_times(Severity.WARNING, problem, times[differs])
+    return _with_parts(seen, totals, grand, report)
+
+
+def _note_left_out(names: str, report: Report) -> None:
+    report.note(msg("The total ({names}) was left out, and its parts were used.", names=names))
+
+
+def _with_parts(seen: Observations, totals: Mask, grand: Mask, report: Report) -> Observations:
     has_parts = np.isin(seen.times, seen.times[~totals & ~np.isnan(seen.values)])
     stands_in = grand & ~has_parts & ~np.isnan(seen.values)
     report.on_times(Severity.NOTE, msg("The total was used where no part has a value."), seen.times[stands_in])
@@ -94,9 +146,7 @@ def _unnamed_total(seen: Observations, column: Column, report: Report) -> Mask |
         return None
     largest = int(np.bincount(codes, np.abs(np.nan_to_num(seen.values))).argmax())
     rows = codes == largest
-    _, total, parts = _sums(seen, rows, ~rows)
-    active = (total != 0) | (parts != 0)
-    total, parts = total[active], parts[active]
+    total, parts = _active_sums(seen, rows)
     if not parts.sum() > 0 < total.sum():
         return None
     name, others = column.texts[largest], len(present) - 1
@@ -107,10 +157,7 @@ def _unnamed_total(seen: Observations, column: Column, report: Report) -> Mask |
         return rows
     if others < 2 or total.sum() < 10:
         return rows if others == 1 and not name and _share_within(total, parts, 0) == 1 else None
-    # Regions and their provinces in one column add up to the total twice.
-    levels = max(1, round(parts.sum() / total.sum()))
-    exact = _share_within(total * levels, parts, 1e-4)
-    if levels <= min(4, others / 2) and exact >= (0.8 if len(total) > 4 else 1) and len(set(total)) > (levels > 1):
+    if _adds_up(total, parts, min(_MOST_LEVELS, others / 2)):
         return rows
     if others > 3 and len(total) > 4 and _share_within(total, parts, 0.02) >= 0.9:
         return rows

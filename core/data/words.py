@@ -53,8 +53,11 @@ BARE_AMOUNT = _words("n num numero number y")
 """An amount only as the whole name: "numero de documento" is not one."""
 RATE = _words(
     "tasa taxa rate pct percent percentage porcentaje porcentual percentual proporcion proportion ratio "
-    "letalidad letalidade positividad positivity ocupacao ocupacion 100k 100000 100mil million millon pc % rt"
+    "letalidad letalidade positividad positivity ocupacao ocupacion 100k 100000 100mil million millon pc % rt "
+    "hundred thousand capita"
 )
+SHARE = _words("tasa taxa rate percent percentage porcentaje percentual %")
+"""The words of `RATE` that no place is named or coded by."""
 MEAN = _words("media promedio mean average avg smoothed mm mm7d ma7 movil movel")
 POPULATION = _words("pop pob population poblacion populacao popolazione habitantes inhabitants")
 CODE = _words("id cod codigo code cve clave ubigeo fips iso uid uuid ibge geocode folio key index indice")
@@ -66,13 +69,14 @@ INDICATOR = _words("indicador indicator variable variavel metric metrica medida 
 
 REGIONS = (
     _words("pais country countries nacion location"),
-    _words("region regiao regione entidad estado state uf departamento depto ccaa comunidad jurisdiccion"),
+    _words("region regiao regione entidad estado state uf departamento depto dpto ccaa comunidad jurisdiccion"),
     _words("provincia province prov drs"),
-    _words("municipio municipality comuna canton distrito district county ciudad city cidade localidad"),
+    _words("municipio mpio municipality comuna canton distrito district county ciudad city cidade localidad"),
     _words("nombre nome name lugar place area zona territorio"),
 )
 """From the widest to the narrowest."""
 REGION = frozenset().union(*REGIONS)
+NO_LEVEL = len(REGIONS)
 
 NEW = _words(
     "new nuevo nuevos nuevas novo novos novas nuovi daily diario diarios diarias "
@@ -109,7 +113,7 @@ MISSING = _phrases(
 )
 
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_RUN_TOGETHER = re.compile(r"^(fecha(?!s\b)|semana(?![sl])|casos)(?=[a-z]{3})")
+_RUN_TOGETHER = re.compile(r"^((?:fecha(?!s\b)|semana(?![sl])|casos)(?=[a-z]{3})|cod(?=uf|mun|dep|prov|reg))")
 _WORD = re.compile(r"mm7d|ma7|100k|100mil|[a-z]+|\d+|%")
 
 
@@ -119,6 +123,11 @@ def words_of(name: str) -> Words:
 
 def mentions(name: str, words: Words) -> bool:
     return not words.isdisjoint(words_of(name))
+
+
+def region_level(name: str) -> int:
+    """How narrow a region a column's name speaks of."""
+    return next((level for level, regions in enumerate(REGIONS) if mentions(name, regions)), NO_LEVEL)
 
 
 def is_missing(text: str) -> bool:

@@ -222,3 +222,15 @@ def test_mistyped_dates_are_reported(load):
 
 def test_span_is_limited(load):
     assert "150 years" in str(load(column("1824-03-01|2024-03-02")).reading.question.message)
+
+
+@pytest.mark.parametrize("form", ["{}/23", "23/{}", "2023SM{}"])
+def test_week_and_year_in_one_cell(load, form):
+    content = "semana,casos\n" + "".join(f"{form.format(week)},5\n" for week in (12, 13, 14))
+    assert load(content).dates == ["2023-03-19", "2023-03-26", "2023-04-02"]
+
+
+@pytest.mark.parametrize("form", ["{} de marzo de 2024", "Mar {} 2024 00:00:00 GMT-0500 (hora de Perú)"])
+def test_spaces_in_a_date_are_no_separators(load, form):
+    content = f"fecha,casos\n{form.format(13)},5\n{form.format(14)},7\n"
+    assert load(content).points == {"2024-03-13": 5, "2024-03-14": 7}

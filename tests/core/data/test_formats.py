@@ -152,7 +152,7 @@ def test_ods(load):
         (b"fecha,casos\n", "no rows"),
         (bytes(range(256)) * 9, "not a table"),
         (b"%PDF-1.4 text", "not a table"),
-        (b"<html><table><tr><td>2024-03-01</td></tr></table>", "web page"),
+        (b"<html><body><p>Not found</p></body></html>", "web page"),
         (b'[{"date": "2024-03-01", "cases": 5}]', "JSON"),
         (gzip.compress(CSV.encode())[:-12], "damaged"),
         (xlsx({"a": ROWS})[:-200], "damaged"),
@@ -186,3 +186,33 @@ def test_unpacked_size_is_limited(load, monkeypatch, limit, content):
     monkeypatch.setattr(limits, limit, 10_000)
     with pytest.raises(InputError, match="limit for its format"):
         load(content)
+
+
+WEB_PAGE = """<html><head><style>td { color: red }</style></head><body><h1>Dengue<br>2024</h1>
+<TABLE><tr><th rowspan=2>Semana<th rowspan=2>Regi&oacute;n<th colspan=2>Casos
+<tr><th>Leves<th>Graves
+<tr><td rowspan="2">11</td><td>Junín</td><td><b>1&nbsp;200</b></td><td rowspan=2>3</td></tr>
+<tr><td>Ica<td>5<sup>1</sup>
+<tr><td>12<td>Junín<td>7<td>4
+</TABLE><p>Fuente: ejemplo</p></body></html>"""
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16"])
+def test_web_page_saved_as_xls(load, encoding):
+    content = WEB_PAGE.encode(encoding)
+    assert load(content, "a.xls", value="Leves").points == {"2024-03-10": 1205, "2024-03-17": 7}
+    assert load(content, "a.xls", value="Graves").values == [3, 4]
+    assert load(content, "a.xls", value="Leves", where={"región": "Junín"}).values == [1200, 7]
+
+
+def test_csv_left_in_the_first_column_of_a_sheet(load):
+    content = xlsx({"a": [["fecha,casos"], ["2024-03-01,5"], ["2024-03-02,7"]]})
+    assert load(content, "a.xlsx").points == {"2024-03-01": 5, "2024-03-02": 7}
+
+
+def test_broken_web_page_is_read_or_called_damaged(load):
+    """Versions of Python differ in what their parser puts up with."""
+    try:
+        assert load(WEB_PAGE.replace("<h1>", "<![x ]><h1>"), value="Graves").values == [3, 4]
+    except InputError as error:
+        assert "damaged" in str(error)

@@ -206,3 +206,37 @@ def test_conditions(load):
     assert load(content, where=(("cve", "1"), ("CVE", "02"))).values == [21]
     assert load(content, where={"cve": "1", "sexo": "F"}).asks == "where"
     assert "Did you mean “sexo”" in str(load(content, where={"sexos": "F"}).reading.question.message)
+
+
+def test_the_same_header_under_another_title(load):
+    content = "Casos\nfecha,n\n2024-03-01,5\n2024-03-02,7\n\n{}\nfecha,n\n2024-03-02,1\n2024-03-03,1\n"
+    assert load(content.format("Defunciones")).values == [5, 7]
+    assert load(content.format("Casos (continuación)")).values == [5, 8, 1]
+
+
+def test_dates_written_once_for_several_rows(load):
+    content = "fecha;zona;casos\n2024-03-01;N;1\n;S;2\n2024-03-02;N;3\n;S;4\n;;10\n"
+    assert load(content).points == {"2024-03-01": 3, "2024-03-02": 7}
+
+
+def test_nested_labels_written_once(load):
+    blocks = [("N", "A", 1), ("", "B", 2), ("S", "A", 4)]
+    rows = (f"{region};{town};2024-03-01;{n}\n;;2024-03-02;{n}\n;;2024-03-03;{n}\n" for region, town, n in blocks)
+    content = "región;provincia;fecha;casos\n" + "".join(rows)
+    assert load(content, where={"provincia": "B"}).values == [2, 2, 2]
+    assert load(content, where={"región": "N", "provincia": "A"}).values == [1, 1, 1]
+
+
+def test_a_lone_region_written_once(load):
+    assert load("región;fecha;casos\nN;2024-03-01;1\n;2024-03-02;2\n", where={"región": "N"}).values == [1, 2]
+
+
+def test_a_transposed_table_takes_the_same_choices(load):
+    content = "Fecha,2024-03-01,2024-03-02\nCasos,5,7\nMuertes,1,2\n"
+    assert load(content, date="fecha", value="muertes").values == [1, 2]
+    assert load(content, value="altas").asks == "value"
+
+
+def test_bare_weeks_under_their_years(load):
+    result = load("zona,2022,,2023,,\n,51,52,1,2,3\nN,5,9,7,20,4\nS,1,1,1,1,1\n")
+    assert (result.dates[::2], result.values) == (["2022-12-18", "2023-01-01", "2023-01-15"], [6, 10, 8, 21, 5])

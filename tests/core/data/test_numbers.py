@@ -65,3 +65,13 @@ def test_dash_is_zero_where_the_legend_says_so(load):
 def test_unreadable_counts_do_not_make_a_line_list(load):
     assert load(column("5 casos|7 casos|9 casos", "dengue"), date="fecha").asks == "value"
     assert load(column("cinco|siete|9"), value="casos").asks == "value"
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_many_counts_in_the_thousands(load, mark):
+    cells = "|".join(f"1{mark}{n}00" for n in range(5))
+    result = load(column(cells, "casos acumulados"))
+    assert result.values == [1000, 1100, 1200, 1300, 1400]
+    assert "was read as 1000" in result.warned
+    assert load(column(cells, "cases_per_thousand")).asks == "decimal_mark"
+    assert load(column(cells, "valor")).asks == "decimal_mark"

@@ -114,3 +114,29 @@ def test_limits(load, monkeypatch, limit, size):
     monkeypatch.setattr(limits, limit, size)
     with pytest.raises(InputError, match="more than"):
         load(gzip.compress(LIST.encode()))
+
+
+DAYS = [date(2020, 1, 1) + timedelta(n) for n in range(300)]
+
+
+def test_a_label_that_is_empty_at_the_beginning(load):
+    places = [("N", "", 3), ("N", "A", 1), ("N", "B", 2)]
+    rows = (f"{state};{town};{day};{n * (day.day + 1)}\n" for state, town, n in places for day in DAYS)
+    assert load("estado;municipio;data;casos\n" + "".join(rows)).values == [3 * (day.day + 1) for day in DAYS]
+
+
+def test_pivot_table(load):
+    rows = (f"{f'z{n}' if day == DAYS[0] else ''};{day};{n}\n" for n in range(40) for day in DAYS[:20])
+    assert load("zona;fecha;casos\n" + "".join(rows), where={"zona": "z30"}).values == [30] * 20
+
+
+def test_second_table_late_in_the_file(load):
+    rows = "".join(f"{day};Lima;2\n" for day in DAYS)
+    result = load(f"fecha;zona;casos\n{rows}\nfecha;zona;muertes\n{rows}")
+    assert result.values == [2] * 300
+    assert "second table" in result.warned
+
+
+def test_the_line_of_an_open_quotation_mark(load):
+    with pytest.raises(InputError, match="line 3004 "):
+        load(LIST + 'a;30/03/2024;Ica;1;"x\n' + "".join(ROWS[:9]))

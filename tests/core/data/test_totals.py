@@ -108,3 +108,38 @@ def test_population(load):
     assert load(content, where={"región": "N"}, per_100k=True).values[0] == 1300
     assert load(content, population=200, per_100k=True).values[0] == 10_000
     assert load(long(PARTS), per_100k=True).asks == "population"
+
+
+def test_levels_marked_by_empty_labels(load):
+    rows = {",": SUM, "N,": [13, 29, 19, 38, 17], "S,": PARTS["C"]}
+    content = long(rows | {"N,A": PARTS["A"], "N,B": PARTS["B"], "S,C": PARTS["C"]}, "estado,municipio")
+    assert load(content).values == SUM
+    assert load(content, where={"estado": "N"}).values == [13, 29, 19, 38, 17]
+
+
+def test_an_empty_label_that_is_only_unknown_is_added(load):
+    assert load(long({"A": PARTS["A"], "B": PARTS["B"], "": PARTS["C"]})).values == SUM
+
+
+@pytest.mark.parametrize("code", ["0", "Total"])
+def test_total_among_codes_in_a_column_of_any_name(load, code):
+    rows = dict(zip("123", PARTS.values(), strict=True)) | {code: SUM}
+    assert load(long(rows, "zs"), value="casos").values == SUM
+
+
+def test_a_name_that_ends_in_total(load):
+    rows = {"A": PARTS["A"], "Salud Total": PARTS["B"], "C": PARTS["C"]}
+    assert load(long(rows, "aseguradora")).values == SUM
+    assert load(long(PARTS | {"Grand Total": SUM})).values == SUM
+
+
+@pytest.mark.parametrize("names", [("Casos totales", "Fallecidos"), ("Lima", "% positividad")])
+def test_a_total_or_a_share_of_another_measure(load, names):
+    content = wide(dict(zip(names, [SUM, PARTS["B"]], strict=True)), "serie")
+    assert load(content).asks == "where"
+
+
+def test_remarks_are_no_measures(load):
+    content = long({f"{name},": counts for name, counts in PARTS.items()}, "región,nota")
+    content = content.replace("A,,10", "A,casos atrasados,10").replace("B,,9", "B,dos fallecidos,9")
+    assert load(content).values == SUM
