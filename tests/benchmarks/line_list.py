@@ -1,6 +1,6 @@
 """Time and memory of reading a large line list, against `pandas.read_csv(usecols=...)`.
 
-python tests/benchmarks/line_list.py [--rows 5000000] [--repeats 3] [--timestamps]
+python packaging/dev.py bench line_list [--rows 5000000] [--repeats 3] [--timestamps]
 """
 
 import argparse
