@@ -172,7 +172,10 @@ def _read_values(column: Column, codes: Ints, lines: Ints, table: Table, report:
                 yield from (text for text in some_texts(table.column(name)) if text not in table.typed_numbers)
 
     written = [text for text in column.texts if text not in table.typed_numbers]
-    mark = choose_decimal_mark(written, column.name, other_texts, report)
+    # A mark that only a grand total or another region has is nothing to ask about.
+    used = (column.texts[code] for code in np.flatnonzero(np.bincount(codes)).tolist())
+    matters = any("." in text or "," in text for text in used)
+    mark = choose_decimal_mark(written if matters else [], column.name, other_texts, report)
     numbers = parse_numbers(column.texts, mark, table.typed_numbers)
     if "-" in column.texts and any(map(_DASH_IS_ZERO.search, table.footnotes + table.titles)):
         numbers[column.texts.index("-")] = 0

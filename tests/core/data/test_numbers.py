@@ -75,3 +75,7 @@ def test_many_counts_in_the_thousands(load, mark):
     assert "was read as 1000" in result.warned
     assert load(column(cells, "cases_per_thousand")).asks == "decimal_mark"
     assert load(column(cells, "valor")).asks == "decimal_mark"
+
+
+def test_a_mark_outside_the_rows_used_is_no_doubt(load):
+    assert load(column("|".join(["90"] * 12)) + "Total;1.080\n").values == [90] * 12
