@@ -68,7 +68,7 @@ def running_window(scenario: Scenario, settings: Settings, language: str | None)
 def open_window(file: Path | None, language: str | None) -> int:
     with running_window(opening_scenario(load_model(FIRST_MODEL)), Settings(), language) as window:
         room = window.screen().availableSize()
-        window.resize(min(USUAL_SIZE[0], room.width()), min(USUAL_SIZE[1], room.height()))
+        window.resize(min(USUAL_SIZE[0], room.width() - 60), min(USUAL_SIZE[1], room.height() - 60))
         if room.width() <= USUAL_SIZE[0] or room.height() <= USUAL_SIZE[1]:
             window.showMaximized()
         else:

@@ -77,6 +77,7 @@ def style_sheet(theme: Theme) -> str:
 [role="muted"] {{ color: {theme.muted}; }}
 [role="error"] {{ color: {theme.error}; }}
 [role="warning"] {{ background: {theme.warning}; border-radius: 6px; }}
+[role="toast"] {{ background: {theme.card}; border: 2px solid {theme.accent}; border-radius: 6px; }}
 [role="readout"] {{ background: {theme.card}; border: 1px solid {theme.muted}; border-radius: 4px; padding: 4px; }}
 QLineEdit[role="invalid"] {{ border: 2px solid {theme.error}; border-radius: 3px; }}
 QPushButton[role="primary"] {{

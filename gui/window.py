@@ -1,5 +1,7 @@
 """The main window: its workspaces, and the commands that span them."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
@@ -27,6 +29,7 @@ from gui.theme import style_sheet
 from gui.widgets.banner import Banner
 from gui.widgets.basic import button, column, holder, row
 from gui.widgets.number_field import NumberField
+from gui.widgets.tab_order import order_by_layout
 
 
 class MainWindow(QMainWindow):
@@ -39,6 +42,8 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("Brote")
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
         self.setAcceptDrops(True)
+        self._awaiting_result: Callable[[], None] | None = None
+        self.session.results.updated.connect(self._resume_export, Qt.ConnectionType.QueuedConnection)
         self._build()
         # Queued, because the menu that asks for the change is itself replaced.
         self.appearance.changed.connect(self._rebuild, Qt.ConnectionType.QueuedConnection)
@@ -49,7 +54,6 @@ class MainWindow(QMainWindow):
         self.setStyleSheet(style_sheet(theme))
         self.explore = ExploreWorkspace(self.session, theme)
         self.data = DataWorkspace(self.session, theme)
-        self.banner = Banner()
         self.tabs = QTabWidget()
         self.tabs.addTab(self.explore, tr("Explore"))
         self.tabs.addTab(self.data, tr("Data"))
@@ -60,7 +64,9 @@ class MainWindow(QMainWindow):
         corner = row(self.open_button, self.figure_button, self.csv_button)
         corner.setContentsMargins(0, 0, 8, 4)
         self.tabs.setCornerWidget(holder(corner))
-        self.setCentralWidget(holder(column(self.banner, self.tabs, spacing=0, grow=1)))
+        central = holder(column(self.tabs))
+        self.banner = Banner(central)
+        self.setCentralWidget(central)
         self.setMenuBar(build_menus(self, self.session, self.appearance))
 
         self.exporter.reported.connect(self.banner.flash)
@@ -72,7 +78,7 @@ class MainWindow(QMainWindow):
             card.copy_requested.connect(self.exporter.copy_figure)
 
     def _rebuild(self) -> None:
-        tab = self.tabs.currentIndex()
+        tab, self._awaiting_result = self.tabs.currentIndex(), None
         self._build()
         self.tabs.setCurrentIndex(tab)
         self.session.state.edit(self.session.state.scenario)  # the new fields hold no rejected text
@@ -114,10 +120,12 @@ class MainWindow(QMainWindow):
         self._export_card(self._cards()[0])
 
     def copy_figure(self) -> None:
-        self.exporter.copy_figure(self._cards()[0])
+        if not self._defer(self.copy_figure):
+            self.exporter.copy_figure(self._cards()[0])
 
     def export_table(self) -> None:
-        self._commit_typing()
+        if self._defer(self.export_table):
+            return
         if self.tabs.currentWidget() is self.explore:
             columns = results_columns(self.session) if self.session.results.is_current else []
         else:
@@ -134,13 +142,21 @@ class MainWindow(QMainWindow):
         QMessageBox.about(self, tr("About Brote"), text)
 
     def _export_card(self, card: PlotCard) -> None:
-        self._commit_typing()
-        self.exporter.save_figure(self._cards(), card, self._subject())
+        if not self._defer(partial(self._export_card, card)):
+            self.exporter.save_figure(self._cards(), card, self._subject())
 
-    def _commit_typing(self) -> None:
-        """A shortcut does not move the focus, and what is exported must match what the fields show."""
+    def _defer(self, export: Callable[[], None]) -> bool:
+        """Holds an export back until the result matches the fields. A shortcut may come straight after typing."""
         if isinstance(field := QApplication.focusWidget(), NumberField):
             field.commit()
+        results = self.session.results
+        is_due = self.tabs.currentWidget() is self.explore and results.busy and not results.is_current
+        self._awaiting_result = export if is_due else None
+        return is_due
+
+    def _resume_export(self) -> None:
+        if self._awaiting_result:
+            self._awaiting_result()
 
     def _cards(self) -> list[PlotCard]:
         return self.explore.cards if self.tabs.currentWidget() is self.explore else self.data.cards
@@ -150,6 +166,10 @@ class MainWindow(QMainWindow):
         if dataset and self.tabs.currentWidget() is self.data:
             return dataset.name
         return scenario.model.id if scenario.preset in (None, "default") else f"{scenario.model.id} {scenario.preset}"
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        order_by_layout(self.tabs.tabBar(), self.tabs.currentWidget(), self.tabs.cornerWidget())
+        return super().focusNextPrevChild(forward)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -20,6 +20,7 @@ class Peak:
     value: float
     day: float
     still_rising: bool  # the highest value is the last, so the true peak may come later
+    levels_off: bool = False  # …or never, since the curve has flattened
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ def _peak(trajectory: Trajectory, names: tuple[str, ...]) -> Peak | None:
     scenario, times, values = trajectory.scenario, trajectory.times, _total(trajectory, names)
     top = int(values.argmax())
     if top > 0 and values[-1] >= values[top] * (1 - 1e-7):  # on a plateau, the very highest point is only noise
-        return Peak(names, float(values[-1]), float(times[-1]), still_rising=True)
+        is_flat = bool(values[trajectory.nearest(0.9 * times[-1])] > 0.999 * values[-1] > 1.01 * values[0])
+        return Peak(names, float(values[-1]), float(times[-1]), still_rising=True, levels_off=is_flat)
     summits = [(float(values[top]), float(times[top]))]
     if has_state_switch(scenario.model):  # its corners fall on unknown days, so only a closer look will do
         closer = simulate(scenario, np.linspace(times[max(top - 1, 0)], times[min(top + 1, len(times) - 1)], 2001))

@@ -2,15 +2,11 @@
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import linear_sum_assignment
 
 from core.model.evaluate import evaluate
-from core.solve.breakpoints import breakpoints
 from core.solve.trajectory import Trajectory
 
 _COMPLEX_STEP = 1e-30
-_TRAIL_POINTS = 64
-_TRAIL_EIGENVALUES = 200  # larger models get fewer points, since each costs the cube of their size
 
 
 def jacobians(trajectory: Trajectory, indexes: ArrayLike) -> NDArray[np.float64]:
@@ -49,29 +45,3 @@ def spectra(trajectory: Trajectory, indexes: ArrayLike) -> NDArray[np.complex128
     eigenvalues = np.full(matrices.shape[:2], np.nan, dtype=complex)
     eigenvalues[exists] = np.linalg.eigvals(matrices[exists])
     return eigenvalues
-
-
-def spectrum_trail(trajectory: Trajectory, through: int) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
-    """Days, and the eigenvalues on them, ordered so that each column follows one eigenvalue.
-
-    The days include the trajectory's point `through`. A row of NaN, before the true row of the same day, parts
-    the paths where a scheduled change makes them jump.
-    """
-    times, size = trajectory.times, len(trajectory.compartments)
-    count = max(20 if size < 50 else 4, min(_TRAIL_POINTS, _TRAIL_EIGENVALUES // size))
-    jumps = times.searchsorted([day for day in breakpoints(trajectory.scenario)[1:-1] if day <= times[-1]]).tolist()
-    jumps = jumps[:: len(jumps) // count + 1]
-    spread = (step * (len(times) - 1) // count for step in range(count + 1))
-    indexes = sorted({through, *spread, *jumps, *(jump - 1 for jump in jumps)})
-    rows = spectra(trajectory, indexes)
-    order, days, paths = list(range(size)), [times[0]], [rows[0].tolist()]
-    distances = np.fmin(abs(rows[:-1, :, None] - rows[1:, None, :]), 1e100) ** 2
-    for index, row, between in zip(indexes[1:], rows[1:].tolist(), distances, strict=True):
-        successors = linear_sum_assignment(between)[1].tolist()
-        order = [successors[position] for position in order]
-        if index in jumps:
-            days.append(times[index])
-            paths.append([np.nan] * size)
-        days.append(times[index])
-        paths.append([row[position] for position in order])
-    return np.array(days), np.array(paths, dtype=complex)

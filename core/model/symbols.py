@@ -11,7 +11,7 @@ _GREEK = dict(
         strict=True,
     )
 )
-_SUBSCRIPT_DIGITS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUBSCRIPTS = dict(zip("0123456789aehiklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True))
 
 
 def split_symbol(name: str) -> tuple[str, str]:
@@ -25,7 +25,9 @@ def split_symbol(name: str) -> tuple[str, str]:
 def symbol_text(name: str) -> str:
     """For places that show plain text only."""
     letter, subscript = split_symbol(name)
-    return letter + (subscript.translate(_SUBSCRIPT_DIGITS) if subscript.isdigit() else subscript and f"_{subscript}")
+    if all(character in _SUBSCRIPTS for character in subscript):
+        return letter + "".join(_SUBSCRIPTS[character] for character in subscript)
+    return f"{letter}_{subscript}"
 
 
 def symbol_html(name: str) -> str:

@@ -45,6 +45,7 @@ class ChoicesForm(QWidget):
         self.per_100k = Switch(dataset, "per_100k", tr("Per 100 000 people"))
         problem = label(role="error", wrap=True)
         self.population = NumberField(tr("Population"), self._choose_population, problem, 112)
+        self.population.counts_people = True
         self.first, self.last = OptionalDate(tr("From")), OptionalDate(tr("Up to"))
 
         guesses = list(self.guesses.values())

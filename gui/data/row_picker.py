@@ -9,7 +9,7 @@ from core.i18n import tr
 from core.names import fold
 from gui.data.wording import option_text
 from gui.state.datasets import Dataset
-from gui.widgets.basic import column, combo, label, row, show_text
+from gui.widgets.basic import column, combo, label, row
 
 _VALUE = Qt.ItemDataRole.UserRole
 _MOST_LISTED = 2000
@@ -50,7 +50,7 @@ class RowPicker(QWidget):
             self._list_values()
         self._mark_chosen()
         where = dataset.choices.where
-        show_text(self.active, where and tr("Rows in use: {rows}", rows=option_text("where", where)))
+        self.active.setText(tr("Rows in use: {rows}", rows=option_text("where", where) if where else tr("All")))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):

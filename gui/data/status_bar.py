@@ -1,7 +1,5 @@
 """Where a reading stands: its progress, the question that it asks, or its outcome and use."""
 
-from functools import partial
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 
@@ -9,15 +7,14 @@ from core.analysis.comparison import likely_target, targets_for
 from core.data.result import Question
 from core.data.series import Kind, Series
 from core.i18n import tr
-from gui.data.wording import LAYOUTS, option_text
+from gui.data.answers import answer_controls
+from gui.data.wording import LAYOUTS
 from gui.explore.captions import curve_label
 from gui.formatting import date_text, number_text
 from gui.state.datasets import Dataset
 from gui.state.session import Session
-from gui.widgets.basic import STRETCH, button, clear, column, combo, holder, label, literal, row, set_role, show_text
+from gui.widgets.basic import button, clear, column, combo, holder, label, row, set_role, show_text
 from gui.widgets.flow_layout import FlowLayout
-
-_MOST_ANSWERS = 12
 
 
 class ReadingStatus(QFrame):
@@ -35,9 +32,8 @@ class ReadingStatus(QFrame):
         self.cancel = button(tr("Cancel"), self._cancel)
         self._working = holder(row(self.progress, self.cancel))
         self.target = combo(tr("Compare with"))
-        self.target.setMinimumContentsLength(34)
         self.see = button(tr("See it over the model"), self.explore_requested.emit, "primary")
-        self._ready = holder(row(label(tr("Compare with")), self.target, STRETCH, self.see))
+        self._ready = holder(row(label(tr("Compare with")), self.target, self.see, grow=1))
         self.setLayout(column(self.heading, self.text, self.answers, self._working, self._ready, spacing=4, margin=9))
         self.setMinimumHeight(88)
         self.target.activated.connect(self._choose_target)
@@ -45,7 +41,8 @@ class ReadingStatus(QFrame):
     def show_dataset(self, dataset: Dataset) -> None:
         busy, series = dataset.worker.busy, dataset.series
         question = dataset.reading.question if dataset.reading and not busy and not dataset.problem else None
-        self.heading.setText(dataset.name)
+        source = str(dataset.source)
+        self.heading.setText(dataset.name if source in dataset.name else f"{dataset.name} · {source}")
         self.progress.reset()
         self._working.setVisible(busy)
         self._ready.setVisible(series is not None)
@@ -62,12 +59,10 @@ class ReadingStatus(QFrame):
 
     def _offer_answers(self, dataset: Dataset, question: Question | None) -> None:
         clear(self._answers)
-        options = question.options if question and len(question.options) <= _MOST_ANSWERS else ()
-        for option in options:
-            assert question is not None
-            choose = partial(dataset.choose, **{question.field: option})
-            self._answers.addWidget(button(literal(option_text(question.field, option)), choose))
-        self.answers.setVisible(bool(options))
+        controls = answer_controls(dataset, question) if question else []
+        for control in controls:
+            self._answers.addWidget(control)
+        self.answers.setVisible(bool(controls))
 
     def _offer_targets(self, dataset: Dataset, series: Series) -> None:
         model = self._session.state.scenario.model

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QListWidget, QMenu, QPushButton, QSt
 from core.data.choices import Source
 from core.data.result import Preview
 from core.i18n import msg, tr
+from core.model.scenario import Scenario
 from core.resources import RESOURCES
 from gui.data.choices_form import ChoicesForm
 from gui.data.evidence import FindingsList, RawTable
@@ -32,7 +33,7 @@ class DataWorkspace(QWidget):
 
     def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__()
-        self._datasets = session.datasets
+        self._datasets, self._state = session.datasets, session.state
         self.form: ChoicesForm | None = None
         self.series_list = QListWidget()
         self.series_list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -137,7 +138,11 @@ class DataWorkspace(QWidget):
             self._area.ensureWidgetVisible(control)
 
     def _open_example(self, name: str) -> None:
-        self._datasets.add(Source(RESOURCES / "examples" / name))
+        """Also takes the model's preset of the same outbreak, if it has one."""
+        self._datasets.add(Source(RESOURCES / "examples" / name, name=str(_EXAMPLES[name])))
+        model = self._state.scenario.model
+        if preset := next((preset for preset in model.presets if name.startswith(f"{preset}_")), None):
+            self._state.edit(Scenario.of(model, preset))
 
     def _select(self, index: int) -> None:
         if index >= 0:

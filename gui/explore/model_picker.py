@@ -100,7 +100,8 @@ class ModelPicker(QDialog):
             item.setHidden(item not in found)
             if heading := item.parent():
                 heading.setHidden(heading not in groups)
-        by_name = [item for item in found if fold(item.text(0)).startswith(fold(text))]
+        by_name = [item for item in found if fold(text) in fold(item.text(0))]
+        by_name.sort(key=lambda item: not fold(item.text(0)).startswith(fold(text)))
         self.tree.setCurrentItem(next(iter(by_name + found), None))  # type: ignore[arg-type]
         self._describe()
 

@@ -42,6 +42,7 @@ class PhasePortraitCard(ResultCard):
         self._model: Model | None = None
         for picker in self.pickers:
             picker.setToolTip(picker.accessibleName())
+            picker.setMinimumWidth(52)
             picker.activated.connect(self._choose_axes)
         session.results.cursor_moved.connect(self.redraw)
         self.redraw()

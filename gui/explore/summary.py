@@ -6,7 +6,8 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QFrame, QSizePolicy, QWidget
 
 from core.analysis.comparison import first_date
 from core.i18n import tr
@@ -18,6 +19,9 @@ from gui.widgets.basic import button, card, column, label, row, set_role, toolti
 
 if TYPE_CHECKING:
     from core.analysis.exploration import Exploration
+
+_WIDTH_FOR_NOTICE = 900
+_LONGEST_NAME = 30
 
 
 class KeyFigure(QFrame):
@@ -52,12 +56,20 @@ class Summary(QWidget):
         self.notice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.align = button(tr("Use the data's dates"), self._align_with_data)
         self._box = card(row(self.notice, self.align, grow=0), "")
-        self.setLayout(row(*self._figures, self._box, spacing=8, grow=3))
+        self._layout = row(row(*self._figures, spacing=8), self._box, spacing=8, grow=1)
+        self.setLayout(self._layout)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         session.results.updated.connect(self._show_figures)
         session.results.staleness_changed.connect(self._show_notice)
         session.datasets.changed.connect(self._show_figures)
         session.datasets.changed.connect(self._show_notice)
         self._show_figures()
+        self._show_notice()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window a warning goes under the figures, and the description gives way."""
+        is_narrow = self.width() < _WIDTH_FOR_NOTICE
+        self._layout.setDirection(QBoxLayout.Direction.TopToBottom if is_narrow else QBoxLayout.Direction.LeftToRight)
         self._show_notice()
 
     def _show_figures(self) -> None:
@@ -70,7 +82,8 @@ class Summary(QWidget):
             if figures.total_infected is None:
                 self.total.show_figure(tr("Total infected"), detail=tr("no flow is an infection"))
             else:
-                self.total.show_figure(tr("Total infected"), number_text(figures.total_infected, 3), detail)
+                heading = tr("Total infections") if figures.share_infected is None else tr("Total infected")
+                self.total.show_figure(heading, number_text(figures.total_infected, 3), detail)
 
     def _show_peak(self, exploration: Exploration) -> None:
         peak, trajectory = exploration.figures.peak, exploration.trajectory
@@ -81,12 +94,16 @@ class Summary(QWidget):
         names, value = " + ".join(map(symbol_text, peak.compartments)), number_text(peak.value, 3)
         if peak.still_rising:
             self.peak.show_figure(tr("Highest {name} so far", name=names), value, tr("at the end of the run"))
-            self.peak_day.show_figure(tr("Day of the peak"), detail=tr("not reached in this run"))
+            self.peak_day.show_figure(
+                tr("Day of the peak"), detail=tr("it levels off") if peak.levels_off else tr("not reached in this run")
+            )
             return
         detail = tr("before the run stopped") if trajectory.stop else tr("at the same time")
         self.peak.show_figure(tr("Peak of {name}", name=names), value, detail)
         start = self._session.start_of(trajectory.scenario)
-        when = date_text(date_of(peak.day, start)) if start else "" if peak.day else tr("it never rises higher")
+        when = (
+            date_text(date_of(round(peak.day, 2), start)) if start else "" if peak.day else tr("it never rises higher")
+        )
         self.peak_day.show_figure(
             tr("Day of the peak"), number_text(round(peak.day, 2), 4 if peak.day >= 100 else 3), when
         )
@@ -101,6 +118,7 @@ class Summary(QWidget):
         self.notice.setText(str(warning or self._session.state.scenario.model.description))
         set_role(self.notice, "" if warning else "muted")
         set_role(self._box, "warning" if warning else "")
+        self._box.setVisible(bool(warning) or self.width() >= _WIDTH_FOR_NOTICE)
         self.align.setVisible(self._remedy is not None)
 
     def _data_warning(self) -> str:
@@ -108,21 +126,22 @@ class Summary(QWidget):
         if session.results.exploration is None:
             return ""
         days, compared = session.results.exploration.trajectory.scenario.days, dict(session.comparisons())
-        for dataset in session.datasets.items:
+        for dataset in sorted(session.datasets.items, key=lambda item: item is not session.datasets.selected):
             if not dataset.shown or dataset.worker.busy:
                 continue
+            name = dataset.name if len(dataset.name) <= _LONGEST_NAME else f"{dataset.name[:_LONGEST_NAME]}…"
             if dataset.series is None:
-                return tr("“{name}” is not drawn: it needs your attention in the Data tab.", name=dataset.name)
+                return tr("“{name}” is not drawn: it needs your attention in the Data tab.", name=name)
             if dataset not in compared:
                 return tr(
                     "“{name}” is not drawn: no curve of this model seems to measure it. "
                     "Choose another model, or a curve in the Data tab.",
-                    name=dataset.name,
+                    name=name,
                 )
             if not ((compared[dataset].days >= 0) & (compared[dataset].days <= days)).any():
                 if first := first_date(dataset.series):
                     self._remedy = (first, min(float(dataset.series.ends[-1]), LONGEST_HORIZON))
-                return tr("“{name}” lies outside the simulated dates.", name=dataset.name)
+                return tr("“{name}” lies outside the simulated dates.", name=name)
         return ""
 
     def _align_with_data(self) -> None:

@@ -18,6 +18,7 @@ from gui.explore.captions import curve_label
 from gui.explore.cards import ResultCard
 from gui.explore.legend import Chip, Legend
 from gui.formatting import moment_text
+from gui.plots.canvas import held
 from gui.plots.readout import Readout
 from gui.state.datasets import Dataset
 from gui.state.session import Session
@@ -25,6 +26,8 @@ from gui.theme import Theme
 
 if TYPE_CHECKING:
     from core.analysis.exploration import Exploration
+
+_SLIVER = 20
 
 
 class TimeSeriesCard(ResultCard):
@@ -62,18 +65,28 @@ class TimeSeriesCard(ResultCard):
         for index, (dataset, comparison) in enumerate(compared):
             if dataset.shown:
                 entries += figures.data_entries(trajectory, index, dataset, comparison)
-        if not hold:
-            self._split = figures.Split() if session.log_axis else figures.choose_split(model, entries)
-        entries = figures.with_split(entries, self._split)
-
         start = session.start_of(trajectory.scenario)
         self.date_axis.setEnabled(start is not None)
         self.date_axis.setChecked(start is not None and session.date_axis)
         self.date_axis.setToolTip("" if start else tr("Set a start date to see dates."))
-        start = start if session.date_axis else None
-        self.canvas.draw(figures.time_series_figure(trajectory, entries, self._split, session.log_axis, start), hold)
-        if not hold:
+        describe = partial(
+            figures.time_series_figure,
+            trajectory,
+            log_axis=session.log_axis,
+            start=start if session.date_axis else None,
+        )
+        split = figures.Split() if session.log_axis else figures.choose_split(model, entries)
+        # A drag keeps the right axis too, until the left one must move or the infected have become a sliver.
+        keeps_split = hold and split.factor < _SLIVER * self._split.factor
+        if keeps_split:
+            figure, shown = describe(figures.with_split(entries, self._split), self._split), self.canvas.spans()[1]
+            keeps_split = held(shown, figure.y.span) == shown
+        if not keeps_split:
+            self._split = split
+            entries = figures.with_split(entries, self._split)
+            figure = describe(entries, self._split)
             self.legend.show_chips(self._chips(model, entries, compared))
+        self.canvas.draw(figure, hold)
         self.readout.hide()
         self._show_cursor()
 
@@ -85,10 +98,8 @@ class TimeSeriesCard(ResultCard):
             return [Chip(t.label, t.style, True, t.on_right, True, absent.switch) for t in traces] or [absent]
 
         chips = []
-        for index, (dataset, comparison) in enumerate(compared):
-            absent = Chip(
-                dataset.name, figures.data_style(index, model, comparison), False, False, True, dataset.set_shown
-            )
+        for index, (dataset, _) in enumerate(compared):
+            absent = Chip(dataset.name, figures.data_style(index, model), False, False, True, dataset.set_shown)
             chips += chips_of([entry for entry in entries if entry.dataset is dataset], absent)
         for curve in curves_of(model):
             pinned = curve.measure in (Measure.COMPARTMENT, Measure.OUTPUT) or curve == ModelCurve(

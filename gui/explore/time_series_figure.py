@@ -16,7 +16,7 @@ from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.model import Model
 from core.model.symbols import symbol_text
 from gui.explore.captions import curve_label, curve_unit, flow_label
-from gui.plots.colors import colors_of
+from gui.plots.colors import colors_of, spare_colors
 from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, vertical_axis
 from gui.plots.rulers import Calendar, Linear, Logarithmic, round_up
 from gui.state.datasets import Dataset
@@ -24,7 +24,8 @@ from gui.state.datasets import Dataset
 if TYPE_CHECKING:
     from core.solve.trajectory import Trajectory
 
-_DWARFING = 8  # a curve this many times taller than those that matter goes to the right axis
+# A right axis appears once a curve dwarfs those that matter, and then takes every curve that is much taller.
+_DWARFING, _MUCH_TALLER = 8, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,23 +73,24 @@ def model_entries(trajectory: Trajectory, curves: list[ModelCurve]) -> list[Entr
     return entries
 
 
-def data_style(index: int, model: Model, comparison: Comparison) -> Style:
-    """The first series is in ink; later ones take the colour of what they measure."""
-    color = colors_of(model)[comparison.target.name] if index else INK
-    return Style(color, Shape.RINGS if index % 2 else Shape.DOTS, 4.5 + 1.5 * (index % 2) - (index > 1))
+def data_style(index: int, model: Model) -> Style:
+    """The first series is in ink, and later ones in colours that the model uses least."""
+    spare = spare_colors(model)
+    color = spare[(index - 1) % len(spare)] if index else INK
+    return Style(color, Shape.RINGS, 6) if index % 2 else Style(color, Shape.DOTS, 4.5)
 
 
 def data_entries(trajectory: Trajectory, index: int, dataset: Dataset, comparison: Comparison) -> list[Entry]:
     model, target, days = trajectory.scenario.model, comparison.target, comparison.days
-    inside = (days >= 0) & (days <= trajectory.scenario.days)
-    traces = [Trace(days[inside], comparison.observed[inside], data_style(index, model, comparison), dataset.name)]
-    if comparison.expected is not None and dataset.series:
-        name = flow_label(model, target.name)
+    inside, style = (days >= 0) & (days <= trajectory.scenario.days), data_style(index, model)
+    traces = [Trace(days[inside], comparison.observed[inside], style, dataset.name)]
+    if comparison.expected is not None and dataset.series and inside.any():
+        flow = flow_label(model, target.name)
         if dataset.series.kind is Kind.CUMULATIVE:
-            name = tr("Model: {name} to date, plus those before day 0", name=name)
+            name = tr("{flow} added to day 0 of {name}", flow=flow, name=dataset.name)
         else:
-            name = tr("Model: {name}, over the same periods", name=name)
-        traces.append(Trace(days[inside], comparison.expected[inside], curve_style(model, target), name))
+            name = tr("{flow} in the periods of {name}", flow=flow, name=dataset.name)
+        traces.append(Trace(days[inside], comparison.expected[inside], Style(style.color), name))
     return [Entry(target, trace, dataset) for trace in traces]
 
 
@@ -99,8 +101,8 @@ def choose_split(model: Model, entries: list[Entry]) -> Split:
     chief = model.capacities or roles.infectious(model)
     measured = [heights[entry.curve] for entry in entries if entry.dataset]
     focus = min(measured, default=0.0) or max((h for curve, h in heights.items() if curve.name in chief), default=0.0)
-    large = frozenset(curve for curve, height in heights.items() if height > _DWARFING * focus)
-    if not large or focus < 1e-100:
+    large = frozenset(curve for curve, height in heights.items() if height > _MUCH_TALLER * focus)
+    if max(heights.values(), default=0.0) <= _DWARFING * focus or focus < 1e-100:
         return Split()
     left = max(height for curve, height in heights.items() if curve not in large)
     return Split(large, round_up(max(heights[curve] for curve in large) / left))
@@ -126,9 +128,15 @@ def time_series_figure(
     if large := list(dict.fromkeys(entry.curve for entry in entries if entry.trace.on_right)):
         brief = len(large) <= 4 and all(curve.measure is Measure.COMPARTMENT for curve in large)
         names = ", ".join(symbol_text(curve.name) for curve in large) if brief else tr("Dashed")
-        right = Axis(f"{names} ({units})" if (units := _units(model, large)) else names, y.span, Linear(split.factor))
+        right = Axis(
+            f"{names} ({units})" if 0 < len(units := _units(model, large)) < 14 else names, y.span, Linear(split.factor)
+        )
     span = (0.0, scenario.days)
-    x = Axis(tr("Date"), span, Calendar(start=start)) if start else Axis(tr("Time (days)"), span)
+    x = (
+        Axis(tr("Date"), span, Calendar(start=start))
+        if start
+        else Axis(tr("Time (days)"), span, Linear(abridged=False))
+    )
     marks = tuple(sorted({change.day for change in scenario.changes}))
     # Points go underneath: they are many, and would bury the curve that they are to be compared with.
     traces = sorted((entry.trace for entry in entries), key=lambda trace: trace.style.is_line)

@@ -49,10 +49,11 @@ class ValueRow(QWidget):
             column(row(title, self.field, grow=0), row(self.slider, self.unit, grow=0), self.problem, spacing=0)
         )
         self.setToolTip(tooltip(quantity.help or spoken))
-        if self.slider.limits.smallest:
-            self.slider.setToolTip(tooltip(tr("This slider is logarithmic.")))
+        scale = tr("This slider is logarithmic.") if self.slider.limits.smallest else ""
+        self.slider.setToolTip(tooltip(f"{tr('For fine steps, hold Shift or use the arrow keys.')} {scale}"))
 
         self.field.largest = self.slider.limits.high
+        self.field.counts_people = not is_parameter or quantity.unit.en.startswith("people")
         self.field.rejected.connect(state.reject)
         self.slider.moved.connect(self._slide)
         self.slider.sliderPressed.connect(lambda: state.set_dragging(True))

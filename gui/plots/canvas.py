@@ -15,13 +15,15 @@ Span = tuple[float, float]
 
 
 def held(shown: Span, needed: Span) -> Span:
-    """`shown`, widened well beyond `needed` where that no longer fits, so that the axis seldom moves."""
+    """`shown` while `needed` fits and fills a fair part of it. Else a span with room to spare, so it seldom moves."""
     width = needed[1] - needed[0]
+    if 6 * width < shown[1] - shown[0]:
+        return needed[0], needed[1] + 0.2 * width
     slack = 0.028 * width  # less than the padding of any span
-    return (
-        needed[0] - 0.3 * width * (needed[0] < shown[0] - 2 * slack) if needed[0] + slack < shown[0] else shown[0],
-        needed[1] + 0.5 * width if needed[1] - slack > shown[1] else shown[1],
-    )
+    low = shown[0] if needed[0] + slack >= shown[0] else needed[0]
+    if needed[0] + 2 * slack < shown[0]:  # more than the padding below an axis that starts at zero
+        low -= 0.3 * width
+    return low, needed[1] + 0.5 * width if needed[1] - slack > shown[1] else shown[1]
 
 
 class Canvas(pg.PlotWidget):
@@ -44,7 +46,7 @@ class Canvas(pg.PlotWidget):
         self._zoomed = False
 
         self.getPlotItem().hideButtons()
-        self.getPlotItem().layout.setContentsMargins(2, 8, 14, 2)
+        self.getPlotItem().layout.setContentsMargins(2, 8, 28, 2)
         self.getPlotItem().hideAxis("right")
         axes["left"].setWidth(72)
         axes["right"].setWidth(66)

@@ -20,12 +20,12 @@ class PlotCard(QFrame):
         self.title, self.theme = title, theme
         self.canvas = Canvas(theme)
         self.canvas.setAccessibleName(title)
-        self.canvas.setMinimumSize(220, 110)
+        self.canvas.setMinimumSize(220, 90)
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.veil = label(wrap=True)
         self.veil.setParent(self.canvas)
         self.veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.veil.setMargin(24)
+        self.veil.setMargin(6)
         self.veil.hide()
         self._veiled: tuple[object, bool] = (None, False)
 
@@ -59,7 +59,7 @@ class PlotCard(QFrame):
         self._veiled = (text, opaque)
         color = QColor(self.theme.card)
         color.setAlpha(255 if opaque else 190)
-        self.veil.setStyleSheet(f"background: {color.name(QColor.NameFormat.HexArgb)}; font-size: 14px;")
+        self.veil.setStyleSheet(f"background: {color.name(QColor.NameFormat.HexArgb)}; font-size: 13px;")
         show_text(self.veil, text)
         self.export.setEnabled(not text)
 

@@ -26,3 +26,9 @@ def colors_of(model: Model) -> Mapping[str, str]:
         if name not in colors:
             colors[name] = next(spare)
     return colors
+
+
+@lru_cache(maxsize=64)
+def spare_colors(model: Model) -> list[str]:
+    """The palette, starting with what the model leaves unused."""
+    return sorted(_FREE, key=lambda color: color in colors_of(model).values())

@@ -66,10 +66,13 @@ def padded(low: float, high: float, share: float = 0.05) -> tuple[float, float]:
 
 
 def extent(*arrays: NDArray[np.float64]) -> tuple[float, float]:
-    """The least and greatest finite values; (0, 0) if there are none."""
-    values = np.concatenate([np.empty(0), *(array.ravel() for array in arrays)])
-    values = values[np.isfinite(values)]
-    return (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
+    """The least and greatest values, NaN aside; (0, 0) if there are none."""
+    values = arrays[0] if len(arrays) == 1 else np.concatenate([np.empty(0), *(array.ravel() for array in arrays)])
+    low, high = (
+        float(np.fmin.reduce(values, None, initial=np.inf)),
+        float(np.fmax.reduce(values, None, initial=-np.inf)),
+    )
+    return (low, high) if low <= high else (0.0, 0.0)
 
 
 def vertical_axis(title: str, arrays: list[NDArray[np.float64]], ruler: Ruler) -> Axis:

@@ -10,7 +10,7 @@ from datetime import date, timedelta
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gui.formatting import axis_number, date_text
+from gui.formatting import axis_number, date_text, number_text
 
 Ticks = dict[float, str]
 
@@ -28,13 +28,14 @@ def _multiples(step: float, low: float, high: float) -> list[float]:
 @dataclass(frozen=True)
 class Linear:
     factor: float = 1.0  # a second axis shows larger values at the same places
+    abridged: bool = True  # 1.2 k rather than 1200
 
     def place(self, values: ArrayLike) -> NDArray[np.float64]:
         return np.asarray(values, dtype=float) / self.factor
 
     def ticks(self, low: float, high: float, most: float) -> Ticks:
         places = _multiples(round_up((high - low) / most), low, high)
-        return {place: axis_number(place * self.factor) for place in places}
+        return {place: axis_number(place * self.factor) if self.abridged else number_text(place, 9) for place in places}
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,8 @@ class Dataset(QObject):
             series.mean_of > 1 and tr("mean of {count}", count=series.mean_of),
         )
         applied = ", ".join(text for text in conversions if isinstance(text, str))
-        return f"{series.name} ({applied})" if applied else series.name
+        name = (self.source.path and self.source.name) or series.name  # an example has a title
+        return f"{name} ({applied})" if applied else name
 
     def choose(self, **choices: object) -> None:
         changed = replace(self.choices, **choices)  # type: ignore[arg-type]

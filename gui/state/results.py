@@ -21,10 +21,10 @@ _PATIENCE_MS = 150  # a result that lags by less than this is just the previous 
 
 
 # These import SciPy on the worker, so that the window opens first.
-def _explore(scenario: Scenario, cursor: float | None, progress: Progress) -> Exploration:
+def _explore(scenario: Scenario, cursor: float | None, sketch: bool, progress: Progress) -> Exploration:
     from core.analysis.exploration import explore
 
-    return explore(scenario, cursor, progress)
+    return explore(scenario, cursor, sketch, progress)
 
 
 def _spectrum(trajectory: Trajectory, day: float, progress: Progress) -> Spectrum:
@@ -55,6 +55,7 @@ class Results(QObject):
         self._solver.failed.connect(self._fail)
         self._eigensolver.finished.connect(self._take_spectrum)
         state.changed.connect(self.compute)
+        state.drag_ended.connect(self.compute)  # in full detail
         state.rejection_changed.connect(self.staleness_changed)
 
     @property
@@ -90,7 +91,7 @@ class Results(QObject):
         if not self._patience.isActive():
             self._patience.start()
         self.staleness_changed.emit()
-        self._solver.submit(partial(_explore, scenario, self._cursor))
+        self._solver.submit(partial(_explore, scenario, self._cursor, self._state.dragging))
 
     def move_cursor(self, day: float) -> None:
         self._cursor = max(day, 0.0)

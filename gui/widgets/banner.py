@@ -1,15 +1,16 @@
-"""A message across the top of the window, for what has no control to stand beside."""
+"""A message that floats over the window, for what has no control to stand beside. It moves nothing."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QWidget
 
 from core.i18n import tr
 from gui.widgets.basic import flat_button, label, row, set_role
 
 
 class Banner(QFrame):
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, over: QWidget) -> None:
+        super().__init__(over)
+        self._over = over
         self.text = label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setLayout(row(self.text, flat_button("×", self.hide, tr("Close this message")), margin=6, grow=0))
@@ -23,9 +24,13 @@ class Banner(QFrame):
 
     def flash(self, text: str) -> None:
         self._timer.start()
-        self._say(text, "card")
+        self._say(text, "toast")
 
     def _say(self, text: str, role: str) -> None:
         set_role(self, role)
         self.text.setText(text)
+        # Between the tabs and the buttons.
+        width = max(300, min(760, self._over.width() - 600))
+        self.setGeometry(200, 0, width, self.heightForWidth(width))
         self.show()
+        self.raise_()

@@ -5,6 +5,7 @@ from datetime import date
 from PySide6.QtCore import QDate, Signal
 from PySide6.QtWidgets import QCheckBox, QDateEdit, QWidget
 
+from core.i18n import tr
 from core.model.scenario import EARLIEST_START, LATEST_START
 from gui.formatting import calendar_locale
 from gui.widgets.basic import STRETCH, ignore_wheel, row
@@ -23,6 +24,7 @@ class OptionalDate(QWidget):
         self.field.setKeyboardTracking(False)
         self.field.setDateRange(_qt_date(EARLIEST_START), _qt_date(LATEST_START))
         self.field.setAccessibleName(name)
+        self.field.setToolTip(tr("Year-month-day"))
         ignore_wheel(self.field)
         self.setLayout(row(self.check, STRETCH, self.field))
         self.check.clicked.connect(self._announce)

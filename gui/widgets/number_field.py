@@ -20,6 +20,7 @@ class NumberField(QLineEdit):
         """`accept` takes what is typed, or raises `InputError`, whose message then shows in `problem`."""
         super().__init__(alignment=Qt.AlignmentFlag.AlignRight)
         self.largest = math.inf  # tells 1,250 from 1.250
+        self.counts_people = False
         self._accept, self._problem, self._value = accept, problem, 0.0
         self.setAccessibleName(name)
         self.setFixedWidth(width)
@@ -39,7 +40,7 @@ class NumberField(QLineEdit):
             return
         self.setModified(False)
         try:
-            self._offer(parse_number(self.text(), decimal_mark(), self.largest))
+            self._offer(parse_number(self.text(), decimal_mark(), self.largest, self.counts_people))
         except InputError as error:
             set_role(self, "invalid")
             show_text(self._problem, error)
@@ -52,10 +53,11 @@ class NumberField(QLineEdit):
             super().keyPressEvent(event)
 
     def event(self, event: QEvent) -> bool:
-        # With nothing being typed, Undo and Redo are the window's.
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             keys = QKeySequence.StandardKey
-            if event.matches(keys.Undo) or event.matches(keys.Redo):
+            # With nothing being typed, Undo and Redo are the window's. So is Ctrl+E, which X11 uses for End.
+            is_history = not self.isModified() and (event.matches(keys.Undo) or event.matches(keys.Redo))
+            if is_history or (event.key() == Qt.Key.Key_E and event.modifiers() & Qt.KeyboardModifier.ControlModifier):
                 return False
         return super().event(event)
 

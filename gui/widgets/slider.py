@@ -41,11 +41,12 @@ class SliderRange:
 
 
 class Slider(QSlider):
-    """A press on the groove brings the handle there and starts a drag."""
+    """A press on the groove brings the handle there and starts a drag. With Shift, a pixel is one step."""
 
     def __init__(self, name: str) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.setAccessibleName(name)
+        self._pointer = 0.0
         ignore_wheel(self)
 
     def show_position(self, position: int) -> None:
@@ -54,12 +55,20 @@ class Slider(QSlider):
         self.blockSignals(False)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position().x()
         span, across = self.width() - _HANDLE, round(event.position().x()) - _HANDLE // 2
         handle = QStyle.sliderPositionFromValue(self.minimum(), self.maximum(), self.value(), span)
         if event.button() == Qt.MouseButton.LeftButton and abs(across - handle) >= _HANDLE // 2 - 1:
             self.setSliderDown(True)
             self.setValue(QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), across, span))
         super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        moved, self._pointer = round(event.position().x() - self._pointer), event.position().x()
+        if self.isSliderDown() and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.setValue(self.value() + moved)
+        else:
+            super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
@@ -74,8 +83,7 @@ class ValueSlider(Slider):
         self._usual = self.limits = limits
         self._announced: float | None = None
         self.setRange(0, STEPS)
-        self.setSingleStep(5)
-        self.setPageStep(50)
+        self.setPageStep(25)
         self.valueChanged.connect(self._announce)
 
     def show_value(self, value: float) -> None:

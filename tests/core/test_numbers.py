@@ -35,3 +35,10 @@ def test_a_possible_thousands_mark_is_not_guessed():
     assert parse_number("1,250", ",") == parse_number("1,250", ".", largest=10) == 1.25
     with pytest.raises(InputError, match=r"Write 1250 or 1\.250"):
         parse_number("1,250", ".")
+
+
+@pytest.mark.parametrize("decimal_mark", ".,")
+def test_a_count_of_people_is_in_doubt_with_either_mark(decimal_mark):
+    with pytest.raises(InputError, match="Write 100000 or"):
+        parse_number("100.000", decimal_mark, is_count=True)
+    assert parse_number("100.0000", decimal_mark, is_count=True) == 100

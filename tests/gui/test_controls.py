@@ -1,8 +1,8 @@
 from datetime import date
 
 import pytest
-from PySide6.QtCore import QLocale, QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, QLocale, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -155,3 +155,34 @@ def test_every_slider_can_resolve_its_presets_values(model_id):
             assert limits.value_at(limits.position_of(value)) == pytest.approx(value, rel=0.06), (preset, name)
             for position in (0, 1, STEPS):
                 scenario.with_values({name: limits.value_at(position)})
+
+
+def test_an_export_shortcut_waits_for_what_was_just_typed(user):
+    field = user.form.rows["beta"].field
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, "0.9")
+    QTest.keyClick(user.window.windowHandle(), Qt.Key.Key_E, Qt.KeyboardModifier.ControlModifier)
+    user.settle()
+    assert count(VERMILION, user.dialog().preview) > 100
+    assert "β = 0.9" in user.explore.time_series.exportable().caption
+
+
+def test_shift_drags_finely(user):
+    slider = user.form.rows["beta"].slider
+    at = user.grab_slider(slider)
+    move = QMouseEvent(QEvent.MouseMove, QPointF(at + QPoint(3, 0)), QPointF(), Qt.NoButton, LEFT, Qt.ShiftModifier)
+    QApplication.sendEvent(slider, move)
+    QTest.mouseRelease(slider, LEFT, pos=at + QPoint(3, 0))
+    assert user.scenario.parameters["beta"] == 0.506
+
+
+def test_tab_follows_the_layout_after_a_change_of_model(user):
+    user.pick_model("seir")
+    user.window.activateWindow()
+    user.explore.panel.preset.setFocus()
+    visited = []
+    for _ in range(3):
+        QTest.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab)
+        visited.append(user.window.focusWidget())
+    assert visited == [user.explore.panel.more, user.form.rows["beta"].field, user.form.rows["beta"].slider]

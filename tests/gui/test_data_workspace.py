@@ -5,11 +5,11 @@ from datetime import date, timedelta
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from core.data import reading
 from core.data.series import Kind
-from gui.plots.colors import BLUE, PURPLE, VERMILION
+from gui.plots.colors import BLUE, VERMILION
 from gui.theme import LIGHT
 from tests.gui.user import count
 
@@ -107,14 +107,16 @@ def test_weekly_data_meets_the_models_weekly_totals(user):
     ((_, comparison),), run = user.session.comparisons(), user.session.results.exploration.trajectory
     susceptible = run.compartments["S"]
     assert comparison.expected[4] == pytest.approx(susceptible[run.nearest(28)] - susceptible[run.nearest(35)])
-    assert count(PURPLE, user.explore.time_series.canvas) > 200
+    assert count(LIGHT.ink, user.explore.time_series.canvas) > 1000
 
 
 def test_data_outside_the_run_is_pointed_out_with_a_remedy(user):
     user.choose(user.explore.panel.preset, "Tabasco")
     user.menu("Data")
     user.click(user.button("Influenza"))
+    assert user.scenario.preset == "boarding_school"
     user.menu("Explore")
+    user.click(user.explore.panel.undo)
     assert "outside the simulated dates" in user.explore.summary.notice.text()
     user.click(user.explore.summary.align)
     assert (user.scenario.start, user.scenario.days) == (date(1978, 1, 22), 14)
@@ -160,3 +162,13 @@ def test_every_real_file_gives_a_curve_or_a_question(user, shared):
         assert dataset.reading.question or count(BLUE, data.curve.canvas) > 100, name
         assert user.window.width() == 1366
         user.click(data.remove)
+
+
+def test_a_missing_year_and_an_impossible_sum_are_settled_beside_the_question(user, tmp_path):
+    user.open_text(tmp_path / "semanas.csv", "region,SE7,SE8,SE9,SE10\nNorte,4,9,3,5\n")
+    user.type(user.window.data.status.findChild(QLineEdit), "2020")
+    assert series(user).dates[0] == date(2020, 2, 9)
+    user.click(user.window.data.form.window_sum.check)
+    assert "cannot be summed over 5 days" in user.window.data.status.text.text()
+    user.click(user.button("7"))
+    assert list(series(user).values) == [4, 9, 3, 5]

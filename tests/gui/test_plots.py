@@ -191,3 +191,28 @@ def test_every_models_equations_are_typeset(model_id):
     lines = equations(model)
     assert len(lines) >= len(model.compartments)
     assert all(b"<path" in typeset(f"{left} = {right}", "black") for left, right in lines)
+
+
+def test_a_drag_far_out_and_back_leaves_the_curve_readable(user):
+    show(user, "sir", "tabasco")
+    canvas, slider = user.explore.time_series.canvas, user.form.rows["beta"].slider
+    at = user.grab_slider(slider)
+    for distance, tallest in ((80, 4e6), (1, 1e4)):
+        QTest.mouseMove(slider, at + QPoint(distance, 0))
+        user.settle()
+        assert canvas.spans()[1][1] < tallest
+        assert canvas.spans()[1][1] * (canvas.figure.right.ruler.factor if canvas.figure.right else 1) < 1e7
+    QTest.mouseRelease(slider, LEFT, pos=at)
+
+
+def test_curves_of_like_size_share_an_axis(user):
+    show(user, "sir", beta=0.29)
+    assert [trace.on_right for trace in user.explore.time_series.canvas.figure.traces] == [True, False, True]
+
+
+def test_a_projectors_window_is_usable(user):
+    user.menu("Español")
+    user.window.resize(1024, 600)
+    user.settle()
+    assert (user.window.width(), user.window.height()) == (1024, 600)
+    assert user.explore.time_series.canvas.height() > 150

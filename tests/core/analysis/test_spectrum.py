@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from core import Change, Scenario, load_model, simulate
+from core.analysis.exploration import explore
 from core.analysis.spectrum import jacobians, spectra
 from tests.core.models import scenario_of
 
@@ -42,3 +43,14 @@ def test_a_flow_out_of_an_empty_source_carries_what_arrives():
     flows = [("S", "V", "100", "stop_when_empty = true"), ("V", "S", "0.1 * V")]
     run = simulate(scenario_of({"S": 100, "V": 0}, flows, days=5))
     assert jacobians(run, [0, 5])[:, 1, 1] == pytest.approx([-0.1, 0])
+
+
+@pytest.mark.parametrize("days", [100, 3000])
+@pytest.mark.parametrize("sketch", [False, True])
+def test_the_trail_is_symmetric_and_follows_the_true_path(days, sketch):
+    scenario = replace(Scenario.of(load_model("sir")), days=days)
+    trail = explore(scenario, None, sketch).trail
+    np.testing.assert_allclose(np.sort_complex(trail), np.sort_complex(trail.conj()), atol=1e-12)
+    exact = spectra(simulate(scenario, np.linspace(0, 100, 20_001)), np.arange(20_001)).ravel()
+    midway = ((trail[1:] + trail[:-1]) / 2).ravel()
+    assert max(abs(exact - point).min() for point in midway) < 0.01  # of a path 0.45 wide
