@@ -109,7 +109,9 @@ def _weekly_totals(series: Series, report: Report) -> Series:
 
 def _trailing_sum(series: Series, days: int, report: Report) -> Series:
     if series.period is Period.WEEK and days % 7:
-        problem = msg("Weekly values cannot be summed over {days} days. Sum over 7, 14, 21… days, or not at all.", days=days)
+        problem = msg(
+            "Weekly values cannot be summed over {days} days. Sum over 7, 14, 21… days, or not at all.", days=days
+        )
         raise Doubt("window", problem, (7 * max(1, round(days / 7)), None))
     starts = series.ends - days
     values = _totals_over(series, starts, series.ends)
