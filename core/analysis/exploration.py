@@ -40,7 +40,7 @@ def explore(
     figures = key_figures(trajectory)
     if cursor is None:
         # Not the nearest point, which may fall on the next date.
-        peak_day = round(figures.peak.day, 2) if figures.peak else 0.0
+        peak_day = figures.peak.rounded_day if figures.peak else 0.0
         cursor = float(trajectory.times[trajectory.times.searchsorted(peak_day, "right") - 1])
     if scenario.state_delays:
         return Exploration(trajectory, figures, np.empty(0), np.empty((0, 0), complex), cursor, None)

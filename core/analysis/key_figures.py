@@ -22,6 +22,11 @@ class Peak:
     still_rising: bool  # the highest value is the last, so the true peak may come later
     levels_off: bool = False  # …or never, since the curve has flattened
 
+    @property
+    def rounded_day(self) -> float:
+        """As it is shown. Its date and the time cursor follow this, so that the three never disagree."""
+        return round(self.day, 1 if self.day >= 10 else 2)
+
 
 @dataclass(frozen=True)
 class KeyFigures:

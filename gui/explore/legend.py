@@ -35,7 +35,8 @@ class Legend(QWidget):
         self._buttons: list[QToolButton] = []
         self._flow = FlowLayout()
         self.setLayout(self._flow)
-        self.more = QToolButton(self, autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        # For the owner to place beside its other controls.
+        self.more = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.more.setText(tr("More curves") + " ")
         self._menu = QMenu(self.more)
         self._menu.aboutToShow.connect(self._fill_menu)
@@ -47,11 +48,9 @@ class Legend(QWidget):
             return
         listed = self._listed()
         if len(listed) != len(self._buttons):
-            self._flow.removeWidget(self.more)
             clear(self._flow)
             self._buttons = [self._new_button(index) for index in range(len(listed))]
-            self._flow.addWidget(self.more)
-        self.more.setVisible(len(listed) < len(chips))
+        self.more.setEnabled(len(listed) < len(chips))
         for button, chip in zip(self._buttons, listed, strict=True):
             text = self.fontMetrics().elidedText(chip.text, Qt.TextElideMode.ElideMiddle, _LONGEST_TEXT)
             button.setText(literal(tr("{name} (right axis)", name=text) if chip.on_right else text))

@@ -101,12 +101,8 @@ class Summary(QWidget):
         detail = tr("before the run stopped") if trajectory.stop else tr("at the same time")
         self.peak.show_figure(tr("Peak of {name}", name=names), value, detail)
         start = self._session.start_of(trajectory.scenario)
-        when = (
-            date_text(date_of(round(peak.day, 2), start)) if start else "" if peak.day else tr("it never rises higher")
-        )
-        self.peak_day.show_figure(
-            tr("Day of the peak"), number_text(round(peak.day, 2), 4 if peak.day >= 100 else 3), when
-        )
+        when = date_text(date_of(peak.rounded_day, start)) if start else "" if peak.day else tr("it never rises higher")
+        self.peak_day.show_figure(tr("Day of the peak"), number_text(peak.rounded_day, 6), when)
 
     def _show_notice(self) -> None:
         results = self._session.results

@@ -33,9 +33,10 @@ _SLIVER = 20
 class TimeSeriesCard(ResultCard):
     def __init__(self, session: Session, theme: Theme) -> None:
         log_axis, date_axis = QCheckBox(tr("Log scale")), QCheckBox(tr("Dates"))
-        super().__init__(tr("Time series"), session, theme, log_axis, date_axis)
+        legend = Legend(theme)
+        super().__init__(tr("Time series"), session, theme, legend.more, log_axis, date_axis)
         self.log_axis, self.date_axis = log_axis, date_axis
-        self.legend = Legend(theme)
+        self.legend = legend
         self.body.insertWidget(1, self.legend)
         self.readout = Readout(self.canvas, theme, self._moment)
         self._split = figures.Split()

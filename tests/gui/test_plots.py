@@ -65,6 +65,20 @@ def test_curves_are_switched_from_the_legend(user):
     assert (count(VERMILION, canvas), count(PURPLE, canvas) > 300) == (0, True)
 
 
+def test_a_total_is_added_from_the_menu(user):
+    menu = user.button("More curves").menu()
+    menu.aboutToShow.emit()
+    assert [action.text() for action in menu.actions()] == ["New infections to date"]
+    menu.actions()[0].trigger()
+    assert count(PURPLE, user.explore.time_series.canvas, within=60) > 200
+
+
+def test_the_peaks_day_and_date_agree(user):
+    show(user, "sir", "tabasco", beta=1.064)
+    card = user.explore.summary.peak_day
+    assert (card.value.text(), card.detail.text()) == ("114", "10 Jul 2020")
+
+
 def test_days_or_dates(user):
     card = user.explore.time_series
     assert not card.date_axis.isEnabled()
