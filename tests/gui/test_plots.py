@@ -74,7 +74,8 @@ def test_a_total_is_added_from_the_menu(user):
 
 
 def test_the_peaks_day_and_date_agree(user):
-    show(user, "sir", "tabasco", beta=1.064)
+    show(user, "sir", "tabasco", beta=1.06398)
+    assert 113.95 < user.session.results.exploration.figures.peak.day < 114
     card = user.explore.summary.peak_day
     assert (card.value.text(), card.detail.text()) == ("114", "10 Jul 2020")
 
