@@ -8,6 +8,7 @@ from datetime import date
 from enum import Enum
 
 Cell = str | float | date | None
+Column = tuple[str, Sequence[Cell]]
 
 
 class CsvForm(Enum):
@@ -25,6 +26,11 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]], form: CsvFo
     writer.writerow(_cell_text(name, decimal_mark) for name in header)
     writer.writerows([_cell_text(cell, decimal_mark) for cell in row] for row in rows)
     return text.getvalue().encode(encoding)
+
+
+def columns_csv(columns: Sequence[Column], form: CsvForm = CsvForm.STANDARD) -> bytes:
+    header, cells = zip(*columns, strict=True)
+    return csv_bytes(header, zip(*cells, strict=True), form)
 
 
 def _cell_text(cell: Cell, decimal_mark: str) -> str:

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.data.series import Floats, Kind, Series
 from core.model import roles
@@ -40,6 +42,9 @@ class Comparison:
     observed: Floats  # in people, like the model
     expected: Floats | None  # the model's value for each point, where the target's own curve does not show it
 
+    def within(self, horizon: float) -> NDArray[np.bool_]:
+        return (self.days >= 0) & (self.days <= horizon)
+
 
 def first_date(series: Series) -> date | None:
     return None if series.dates is None else series.dates[0].item()
@@ -70,6 +75,7 @@ def _described(curve: ModelCurve, model: Model) -> str:
     return curve.name
 
 
+@lru_cache(maxsize=16)  # the plot and its notices ask for the same one in each frame of a drag
 def compare(series: Series, trajectory: Trajectory, start: date | None, chosen: str | None = None) -> Comparison | None:
     """`start` is the date of day 0, and `chosen` the key of a target. `trajectory` must hold every whole day."""
     model = trajectory.scenario.model

@@ -4,7 +4,7 @@ import argparse
 
 from core.cli.output import add_out_option, emit
 from core.cli.series_options import add_conversion_options, add_series_options, series_from
-from core.csv_output import csv_bytes
+from core.csv_output import columns_csv
 from core.i18n import tr
 
 
@@ -18,6 +18,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     series = series_from(options)
-    times = series.numbers if series.dates is None else series.dates
-    assert times is not None
-    emit(csv_bytes(("date", "value"), zip(times.tolist(), series.values.tolist(), strict=True)), options.out)
+    emit(columns_csv([("date", series.times.tolist()), ("value", series.values.tolist())]), options.out)

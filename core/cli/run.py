@@ -4,7 +4,7 @@ import argparse
 
 from core.cli.output import add_out_option, emit
 from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
-from core.csv_output import csv_bytes
+from core.csv_output import columns_csv
 from core.errors import ComputationError, InputError
 from core.i18n import msg, tr
 from core.solve.table import trajectory_columns
@@ -28,7 +28,6 @@ def _run(options: argparse.Namespace) -> None:
         raise InputError(msg("This scenario has no start date. Give one with --start."))
     trajectory = simulate(scenario, regular_times(scenario.days, options.step))
     start = scenario.start if options.dates else options.start
-    header, columns = zip(*trajectory_columns(trajectory, flows=options.flows, start=start), strict=True)
-    emit(csv_bytes(header, zip(*columns, strict=True)), options.out)
+    emit(columns_csv(trajectory_columns(trajectory, flows=options.flows, start=start)), options.out)
     if trajectory.stop:
         raise ComputationError(trajectory.stop.message)

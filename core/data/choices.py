@@ -10,6 +10,8 @@ from core.data.series import Kind, Period
 COUNT_ROWS = "*"
 """As `Choices.value`: each row is one case."""
 
+RANGES = {"year": (1800, 2100), "window": (1, 3660), "moving_mean": (1, 3660), "population": (1, 100_000_000_000)}
+
 
 class WeekSystem(StrEnum):
     SUNDAY = "sunday"

@@ -7,7 +7,7 @@ import numpy as np
 from core.data import words
 from core.data.assembly import Subject, assemble
 from core.data.axes import Axis, Unit, choose_axis, find_axes
-from core.data.choices import COUNT_ROWS, Choices, Source
+from core.data.choices import COUNT_ROWS, RANGES, Choices, Source
 from core.data.conversions import convert
 from core.data.grid import group_rows
 from core.data.loading import Loaded, load, load_whole
@@ -66,12 +66,7 @@ def series_of(reading: Reading) -> Series:
 
 
 def _check_ranges(choices: Choices) -> None:
-    for choice, low, high in (
-        ("year", 1800, 2100),
-        ("window", 1, 3660),
-        ("moving_mean", 1, 3660),
-        ("population", 1, 100_000_000_000),
-    ):
+    for choice, (low, high) in RANGES.items():
         value = getattr(choices, choice)
         if value is not None and not low <= value <= high:
             raise Doubt(
@@ -132,9 +127,10 @@ def _read_long(loaded: Loaded, source_name: str, report: Report, progress: Progr
         value_columns=tuple(roles.values),
         filters=filters,
     )
-    if not axes or is_line_list(sample, axes[0], axes, roles) is not False:
+    lists_people = is_line_list(sample, axes[0], axes, roles) if axes else None
+    if lists_people is not False:
         filters += make_filters(sample, coded, loaded.rest is None)
-        layout = Layout.LINE_LIST if axes and is_line_list(sample, axes[0], axes, roles) else Layout.LONG
+        layout = Layout.LINE_LIST if lists_people else Layout.LONG
         report.offer(layout=layout, value_columns=(*roles.values, COUNT_ROWS), filters=filters)
     axis = choose_axis(sample, axes, loaded.rest is not None, report)
     report.use(date=axis.name)

@@ -56,5 +56,12 @@ class Series:
             if array is not None:
                 array.flags.writeable = False
 
+    @property
+    def times(self) -> Dates | Floats:
+        """As the file tells them: dates, or else its own numbers."""
+        times = self.numbers if self.dates is None else self.dates
+        assert times is not None
+        return times
+
     def __len__(self) -> int:
         return len(self.values)

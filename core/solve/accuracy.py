@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from core.model.model import Model
 
+Array = NDArray[np.float64]
+
 RELATIVE = 1e-9
 HIGHEST_ORDER = 7  # of the Adams methods; higher ones are stable only for short steps, and end up slower
 _ABSOLUTE = 1e-10

@@ -14,14 +14,13 @@ from core.model.expression import TIME, Delayed
 from core.model.scenario import Scenario, check_value
 from core.progress import Progress, ignore_progress
 from core.solve import accuracy
+from core.solve.accuracy import Array
 from core.solve.blind import OverBudget, solve_blind
 from core.solve.breakpoints import breakpoints, longest_step, time_switches
 from core.solve.codegen import has_state_switch
 from core.solve.integrate import integrate
 from core.solve.stops import Stop
 from core.solve.trajectory import checked_times, regular_times
-
-Array = NDArray[np.float64]
 
 _MEMBERS_AT_ONCE = 500
 _MOST_CALLS = 50_000

@@ -5,12 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.integrate import ODEintWarning, odeint
 
 from core.solve import accuracy
-
-Array = NDArray[np.float64]
+from core.solve.accuracy import Array
 
 # The status is checked instead. A filter, because `catch_warnings` is not thread-safe.
 warnings.filterwarnings("ignore", category=ODEintWarning, module=r"core\.solve\.")

@@ -1,18 +1,16 @@
 """Finds out why the solver could not take its next step."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from core.i18n import Message, msg
 from core.model.evaluate import evaluate
 from core.model.model import route
 from core.model.scenario import Scenario
 from core.solve import accuracy
+from core.solve.accuracy import Array
 from core.solve.codegen import Derivative
 from core.solve.history import History
 from core.solve.stops import Reason, Stop
-
-Array = NDArray[np.float64]
 
 
 class UndefinedRate(Exception):

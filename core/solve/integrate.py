@@ -8,11 +8,11 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from core.model.scenario import Scenario
 from core.progress import Progress
 from core.solve import accuracy
+from core.solve.accuracy import Array
 from core.solve.blind import OverBudget, solve_blind
 from core.solve.breakpoints import breakpoints, longest_step
 from core.solve.codegen import CALLS_PER_CHECK, Derivative, constants_of, derivative_factory
@@ -20,8 +20,6 @@ from core.solve.diagnosis import UndefinedRate, explosion, guarded, undefined_fl
 from core.solve.history import History
 from core.solve.stepper import Stepper
 from core.solve.stops import Reason, Stop
-
-Array = NDArray[np.float64]
 
 # Budgets are counts, not seconds, so that every computer stops on the same day.
 _MOST_BLIND_CALLS = 200_000

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
-from core.csv_output import Cell
+from core.csv_output import Column
 
 if TYPE_CHECKING:
     from core.solve.trajectory import Trajectory
-
-Column = tuple[str, Sequence[Cell]]
 
 
 def trajectory_columns(trajectory: Trajectory, *, flows: bool, start: date | None) -> list[Column]:

@@ -7,17 +7,16 @@ from functools import lru_cache
 from types import MappingProxyType
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from core.errors import InputError
 from core.i18n import msg
 from core.model.evaluate import evaluate
 from core.model.scenario import Scenario
 from core.progress import Progress, ignore_progress
+from core.solve.accuracy import Array
 from core.solve.integrate import integrate
 from core.solve.stops import Stop
-
-Array = NDArray[np.float64]
 
 _MOST_ROWS = 2_000_000
 

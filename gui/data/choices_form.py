@@ -4,6 +4,7 @@ from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
+from core.data.choices import RANGES
 from core.data.series import Kind, Period
 from core.errors import InputError
 from core.i18n import msg, tr
@@ -34,12 +35,14 @@ class ChoicesForm(QWidget):
             )
         }
         self.rows = RowPicker(dataset)
-        self.window_sum = OptionalCount(dataset, "window", tr("Sum of the last days"), (1, 3660), 5)
+        self.window_sum = OptionalCount(dataset, "window", tr("Sum of the last days"), RANGES["window"], 5)
         self.window_sum.setToolTip(
             tooltip(tr("Summed over the infectious period, new cases estimate how many are infectious on each day."))
         )
-        self.mean = OptionalCount(dataset, "moving_mean", tr("Mean of the last reports"), (2, 3660), 7)
-        self.year = OptionalCount(dataset, "year", tr("Year, if the file has none"), (1800, 2100), date.today().year)
+        self.mean = OptionalCount(
+            dataset, "moving_mean", tr("Mean of the last reports"), (2, RANGES["moving_mean"][1]), 7
+        )
+        self.year = OptionalCount(dataset, "year", tr("Year, if the file has none"), RANGES["year"], date.today().year)
         self.to_incidence = Switch(dataset, "to_incidence", tr("New cases from the running total"))
         self.weekly = Switch(dataset, "weekly_totals", tr("Weekly totals"))
         self.per_100k = Switch(dataset, "per_100k", tr("Per 100 000 people"))

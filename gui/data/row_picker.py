@@ -1,15 +1,14 @@
 """Chooses a region, or rows by any other column."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from core.data.result import Filter
 from core.i18n import tr
 from core.names import fold
 from gui.data.wording import option_text
 from gui.state.datasets import Dataset
-from gui.widgets.basic import column, combo, label, row
+from gui.widgets.basic import column, combo, label, pass_arrows, row
 
 _VALUE = Qt.ItemDataRole.UserRole
 _MOST_LISTED = 2000
@@ -36,7 +35,7 @@ class RowPicker(QWidget):
         self.by.activated.connect(self._change_column)
         self.search.textChanged.connect(self._list_values)
         self.search.returnPressed.connect(self._choose_first_match)
-        self.search.installEventFilter(self)
+        pass_arrows(self.search, self.values)
         self.values.itemSelectionChanged.connect(self._choose)
 
     def show_dataset(self) -> None:
@@ -51,11 +50,6 @@ class RowPicker(QWidget):
         self._mark_chosen()
         where = dataset.choices.where
         self.active.setText(tr("Rows in use: {rows}", rows=option_text("where", where) if where else tr("All")))
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            return event.type() == QEvent.Type.KeyPress and QApplication.sendEvent(self.values, event)
-        return False
 
     def _change_column(self) -> None:
         self.search.clear()

@@ -23,7 +23,7 @@ _STEP = {Period.DAY: 1, Period.WEEK: 7, Period.MONTH: 31}
 
 def series_figure(series: Series, findings: tuple[Finding, ...], log_axis: bool) -> Figure:
     start, values = first_date(series), series.values
-    x = (series.days if series.numbers is None else series.numbers).astype(float)
+    x = series.days if series.numbers is None else series.numbers
     # The line breaks at a gap, so that a missing report is not drawn as if it were known.
     gaps = np.flatnonzero(np.diff(series.days) > _STEP.get(series.period, np.inf)) + 1
     traces = [

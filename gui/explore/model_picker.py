@@ -1,8 +1,7 @@
 """Choosing a model: grouped, searchable, with its description and equations."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from core.i18n import msg, tr
 from core.model.catalogue import catalogue_ids, load_model
@@ -10,7 +9,7 @@ from core.model.model import Model
 from core.names import fold
 from gui.explore.captions import named
 from gui.theme import Theme
-from gui.widgets.basic import STRETCH, button, card, column, label, row, scrolling, show_text
+from gui.widgets.basic import STRETCH, button, card, column, label, pass_arrows, row, scrolling, show_text
 from gui.widgets.equations import Equations
 
 _GROUP_NAMES = {
@@ -61,7 +60,7 @@ class ModelPicker(QDialog):
         self._models: dict[QTreeWidgetItem, Model] = {}
         self._fill(own)
         self.search.textChanged.connect(self._filter)
-        self.search.installEventFilter(self)
+        pass_arrows(self.search, self.tree)
         self.tree.currentItemChanged.connect(self._describe)
         self.tree.itemDoubleClicked.connect(self._use)
         self.tree.setCurrentItem(
@@ -71,12 +70,6 @@ class ModelPicker(QDialog):
     def done(self, result: int) -> None:
         self.equations.worker.stop()
         super().done(result)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The arrow keys move through the list while the search keeps the focus."""
-        if isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            return event.type() == QEvent.Type.KeyPress and QApplication.sendEvent(self.tree, event)
-        return False
 
     def _fill(self, own: list[Model]) -> None:
         catalogue = sorted(map(load_model, catalogue_ids()), key=lambda model: (model.id != "sir", len(model.flows)))

@@ -134,7 +134,7 @@ class Summary(QWidget):
                     "Choose another model, or a curve in the Data tab.",
                     name=name,
                 )
-            if not ((compared[dataset].days >= 0) & (compared[dataset].days <= days)).any():
+            if not compared[dataset].within(days).any():
                 if first := first_date(dataset.series):
                     self._remedy = (first, min(float(dataset.series.ends[-1]), LONGEST_HORIZON))
                 return tr("“{name}” lies outside the simulated dates.", name=name)

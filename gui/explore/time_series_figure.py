@@ -82,7 +82,7 @@ def data_style(index: int, model: Model) -> Style:
 
 def data_entries(trajectory: Trajectory, index: int, dataset: Dataset, comparison: Comparison) -> list[Entry]:
     model, target, days = trajectory.scenario.model, comparison.target, comparison.days
-    inside, style = (days >= 0) & (days <= trajectory.scenario.days), data_style(index, model)
+    inside, style = comparison.within(trajectory.scenario.days), data_style(index, model)
     traces = [Trace(days[inside], comparison.observed[inside], style, dataset.name)]
     if comparison.expected is not None and dataset.series and inside.any():
         flow = flow_label(model, target.name)

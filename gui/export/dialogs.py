@@ -7,11 +7,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QLayout, QRadioButton, QSpinBox, QWidget
 
-from core.csv_output import CsvForm, csv_bytes
+from core.csv_output import Column, CsvForm, columns_csv
 from core.errors import InputError
 from core.files import write_file
 from core.i18n import tr
-from core.solve.table import Column
 from gui.export.figure_files import FORMATS, PageSize, figure_bytes, figure_image
 from gui.file_dialogs import ask_where_to_save
 from gui.formatting import decimal_mark
@@ -140,5 +139,4 @@ class TableDialog(_SaveDialog):
     def content(self) -> tuple[bytes, str]:
         form = next(form for form, option in self.options.items() if option.isChecked())
         self._settings.set("csv_form", form.name)
-        header, cells = zip(*self._columns, strict=True)
-        return csv_bytes(header, zip(*cells, strict=True), form), "csv"
+        return columns_csv(self._columns, form), "csv"

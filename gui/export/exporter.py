@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from core.csv_output import Column
 from core.errors import InputError
 from core.i18n import tr
-from core.solve.table import Column
 from gui.export.dialogs import FigureDialog, TableDialog
 from gui.export.figure_files import PageSize, figure_image
 from gui.plots.card import PlotCard

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from core.csv_output import Column
 from core.data.series import Series
 from core.i18n import tr
-from core.solve.table import Column, trajectory_columns
+from core.solve.table import trajectory_columns
 from gui.state.session import Session
 
 
@@ -31,9 +32,4 @@ def results_columns(session: Session) -> list[Column]:
 
 
 def series_columns(series: Series) -> list[Column]:
-    if series.dates is not None:
-        return [("date", series.dates.tolist()), ("value", series.values.tolist())]
-    return [
-        ("t", (series.days if series.numbers is None else series.numbers).tolist()),
-        ("value", series.values.tolist()),
-    ]
+    return [("t" if series.dates is None else "date", series.times.tolist()), ("value", series.values.tolist())]

@@ -1,6 +1,6 @@
 """Paints all of a figure's traces as one item, in the view's own pixels.
 
-One pyqtgraph item for each trace spent about half of a frame on bounds and on stroking wide lines.
+One pyqtgraph item for each trace would spend about half of a frame on bounds and on stroking wide lines.
 """
 
 import math

@@ -4,7 +4,9 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QComboBox,
     QFrame,
@@ -87,6 +89,22 @@ def ignore_wheel(widget: QWidget) -> None:
     """Scrolling a panel must not change the values that pass under the pointer."""
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.installEventFilter(_WheelFilter(widget))
+
+
+class _ArrowFilter(QObject):
+    def __init__(self, field: QWidget, results: QWidget) -> None:
+        super().__init__(field)
+        self._results = results
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            return event.type() == QEvent.Type.KeyPress and QApplication.sendEvent(self._results, event)
+        return False
+
+
+def pass_arrows(search: QWidget, results: QWidget) -> None:
+    """The arrow keys move through `results` while `search` keeps the focus."""
+    search.installEventFilter(_ArrowFilter(search, results))
 
 
 def _fill(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margin: int, grow: int | None) -> QBoxLayout:

@@ -186,3 +186,9 @@ def test_tab_follows_the_layout_after_a_change_of_model(user):
         QTest.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab)
         visited.append(user.window.focusWidget())
     assert visited == [user.explore.panel.more, user.form.rows["beta"].field, user.form.rows["beta"].slider]
+
+
+def test_arrow_keys_move_through_the_picker_from_its_search(user):
+    user.click(user.explore.panel.model)
+    QTest.keyClick(user.dialog().search, Qt.Key.Key_Down)
+    assert user.dialog().heading.text() == str(load_model("sir_mass_action").name)
