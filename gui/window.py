@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
         self.setAcceptDrops(True)
         self._awaiting_result: Callable[[], None] | None = None
-        self.session.results.updated.connect(self._resume_export, Qt.ConnectionType.QueuedConnection)
+        self.session.results.staleness_changed.connect(self._resume_export, Qt.ConnectionType.QueuedConnection)
         self._build()
         # Queued, because the menu that asks for the change is itself replaced.
         self.appearance.changed.connect(self._rebuild, Qt.ConnectionType.QueuedConnection)

@@ -127,7 +127,8 @@ class TableDialog(_SaveDialog):
             CsvForm.STANDARD: QRadioButton(tr("Plain CSV, for R, Python and other programs")),
         }
         usual = CsvForm.EXCEL_COMMA if decimal_mark() == "," else CsvForm.EXCEL_POINT
-        self.options[CsvForm[settings.choice("csv_form", CsvForm.__members__, usual.name)]].setChecked(True)
+        chosen = self.options[CsvForm[settings.choice("csv_form", CsvForm.__members__, usual.name)]]
+        chosen.setChecked(True)
         names = ", ".join(name for name, _ in columns[:30]) + (", …" if len(columns) > 30 else "")
         contents = label(
             tr("{count} rows, with the columns {names}.", count=len(columns[0][1]), names=names), "muted", True
@@ -135,6 +136,7 @@ class TableDialog(_SaveDialog):
         self.lay_out(
             column(label(tr("Which program will open the file?"), "heading"), *self.options.values(), contents)
         )
+        chosen.setFocus()
 
     def content(self) -> tuple[bytes, str]:
         form = next(form for form, option in self.options.items() if option.isChecked())

@@ -65,3 +65,8 @@ def test_copy_to_the_clipboard(user):
     user.explore.eigenvalues.export.menu().actions()[1].trigger()
     assert count(INDIGO, QApplication.clipboard().image()) > 2000
     QApplication.clipboard().clear()
+
+
+def test_the_csv_dialog_highlights_the_form_that_is_chosen(user):
+    user.click(user.window.csv_button)
+    assert user.dialog().focusWidget().isChecked()

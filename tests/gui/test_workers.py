@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QDialog
 
 from core.analysis import exploration
 from core.errors import ComputationError
@@ -93,3 +94,16 @@ def test_screenshot_command(tmp_path):
 def test_the_window_opens_before_the_heavy_libraries_load(tmp_path):
     script = "import sys, gui.app; print(sorted({'scipy', 'pandas', 'ziamath'} & set(sys.modules)))"
     assert python("-c", script, home=tmp_path).stdout.strip() == "[]"
+
+
+def test_an_export_that_waited_for_a_failed_run_is_refused_not_kept(user, monkeypatch):
+    def fail(*_):
+        raise ComputationError(msg("Computing…"))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(exploration, "explore", fail)
+        user.session.state.edit(user.scenario.with_values({"beta": 0.7}))
+        user.menu("Save CSV…")
+    assert "no up-to-date result" in user.window.banner.text.text()
+    user.click(user.explore.panel.undo)
+    assert not user.window.findChildren(QDialog)
