@@ -1,0 +1,212 @@
+"""R(t) from new cases, by the method of Cori et al. (2013)."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from core.csv_output import Column
+from core.data.series import Floats, Kind, Series
+from core.errors import InputError
+from core.estimate.rt.counts import LONGEST_PERIOD, Calendar, Counts, raw_counts_of
+from core.estimate.rt.daily import daily_cases
+from core.estimate.rt.serial_interval import check_serial_interval, daily_weights
+from core.i18n import Message, msg
+
+WINDOW_DAYS = 7
+FEW_CASES = 12  # with fewer in a window, the estimate's own spread is over 30% of it
+_PRIOR_SHAPE, _PRIOR_RATE = 1.0, 0.2  # mean 5, standard deviation 5
+_MOST_UNSEEN = 0.05
+_MOST_FILLED = 0.25
+_HIDDEN_MARGIN = 2.0
+_LONGEST_SERIES = 40_000
+
+
+class Caution(StrEnum):
+    FEW_CASES = "few_cases"
+    EARLY = "early"
+    GAP = "gap"
+
+
+@dataclass(frozen=True)
+class CaseReproduction:
+    """An estimate for each window, dated by its last day in days since the series' first value."""
+
+    calendar: Calendar
+    days: tuple[float, ...]
+    mean: tuple[float, ...]
+    lower: tuple[float, ...]
+    upper: tuple[float, ...]
+    cases: tuple[float, ...]  # in the window
+    cautions: tuple[Caution | None, ...]
+    si_mean: float
+    si_sd: float
+    window_days: float  # the usual length, which is whole reporting periods
+    warnings: tuple[Message, ...]
+
+
+def estimate_rt(
+    series: Series, si_mean: float, si_sd: float, window: int = WINDOW_DAYS, skip_negative: bool = False
+) -> CaseReproduction:
+    """`window` is the least number of days over which R is taken as constant."""
+    check_serial_interval(si_mean, si_sd)
+    counts = _checked_counts(series, window, skip_negative)
+    cases, *other_spreads = daily_cases(counts)
+    weights = daily_weights(si_mean, si_sd, len(cases))
+    windows = _Windows(counts, window, si_mean)
+
+    def pressure_of(daily: Floats) -> Floats:
+        """The cases to expect in each window if R were 1."""
+        return windows.sums(np.convolve(daily, weights[: np.flatnonzero(weights > 1e-18).max(initial=0) + 1]))
+
+    seen, pressure = windows.sums(cases), pressure_of(cases)
+    # Had cases gone on at their first level before the series began, this much would be missing from the pressure.
+    unseen = windows.sums((1 - np.cumsum(weights)).clip(0)) * cases[: max(7, int(counts.widths[0]))].mean()
+    is_patchy = windows.sums(np.ones(len(cases))) < windows.lengths / 2
+    is_filled = pressure_of(cases * ~windows.is_known) > _MOST_FILLED * pressure
+    doubts = [seen < FEW_CASES - 1e-6, unseen > _MOST_UNSEEN * pressure, is_patchy | is_filled]
+    kept = pressure >= _PRIOR_RATE  # below that, the answer would be the prior's mean of 5, not the data's
+    if not kept.any():
+        raise InputError(
+            msg("There are too few cases, or they are too far apart, to estimate R. Use a larger area or other dates.")
+        )
+    cautions, days = np.select(doubts, list(Caution), "")[kept], windows.last_days[kept]
+    warnings = [*counts.warnings, *_method_notes(counts, si_mean, windows.is_known), *_doubts(counts, days, cautions)]
+    if left_out := int((~kept).sum()):
+        warnings.append(
+            msg("Dates left out, as almost no known case could have caused theirs: {count}.", count=left_out)
+        )
+    mean, lower, upper = _posterior(seen[kept], pressure[kept], [pressure_of(other)[kept] for other in other_spreads])
+    return CaseReproduction(
+        calendar=counts.calendar,
+        days=tuple(days.tolist()),
+        mean=tuple(mean.tolist()),
+        lower=tuple(lower.tolist()),
+        upper=tuple(upper.tolist()),
+        cases=tuple(seen[kept].tolist()),
+        cautions=tuple(Caution(caution) if caution else None for caution in cautions),
+        si_mean=si_mean,
+        si_sd=si_sd,
+        window_days=float(np.median(windows.lengths)),
+        warnings=tuple(warnings),
+    )
+
+
+class _Windows:
+    """One ends with each period, and is made of whole ones. The first period is in none: nothing precedes it."""
+
+    def __init__(self, counts: Counts, least_days: int, si_mean: float) -> None:
+        starts, ends = ((edges - counts.starts[0]).astype(np.int64) for edges in (counts.starts, counts.ends))
+        self.is_known, may_open = np.zeros(ends[-1], dtype=bool), np.ones(ends[-1], dtype=bool)
+        for start, end in zip(starts, ends, strict=True):
+            self.is_known[start:end], may_open[start + 1 : end] = end - start <= LONGEST_PERIOD, False
+        openings = np.flatnonzero(may_open)
+        starts = openings[(np.searchsorted(openings, ends - least_days, side="right") - 1).clip(0)]
+        usable = (starts > 0) & (ends > si_mean)
+        if not usable.any():
+            raise _too_short(max(least_days, si_mean))
+        self._spans = list(zip(starts[usable], ends[usable], strict=True))
+        self.lengths, self.last_days = (ends - starts)[usable], ends[usable] + counts.starts[0] - 1
+
+    def sums(self, daily: Floats) -> Floats:
+        """A missing day has no count to explain, so it is left out of both sides of the ratio."""
+        known = daily[: len(self.is_known)] * self.is_known
+        return np.array([known[start:end].sum() for start, end in self._spans])
+
+
+def _posterior(seen: Floats, pressure: Floats, other_pressures: list[Floats]) -> tuple[Floats, Floats, Floats]:
+    """The mean and the 95% interval, widened by what totals hide of their days. Daily counts hide nothing."""
+    from scipy.special import gammaincinv  # the window imports this module as it starts
+
+    shape, rate = _PRIOR_SHAPE + seen, _PRIOR_RATE + pressure
+    hidden = _HIDDEN_MARGIN * abs(np.log((_PRIOR_RATE + np.array(other_pressures)) / rate)).max(axis=0)
+    below, above = (np.hypot(np.log(gammaincinv(shape, level) / shape), hidden) for level in (0.025, 0.975))
+    return shape / rate, shape / rate * np.exp(-below), shape / rate * np.exp(above)
+
+
+def rt_columns(result: CaseReproduction) -> list[Column]:
+    dates = [result.calendar.time_of(day) for day in result.days]
+    return [("date", dates), ("mean", result.mean), ("lower", result.lower), ("upper", result.upper)]
+
+
+def check_window(days: float) -> None:
+    if not 1 <= days <= 365 or days % 1:
+        raise InputError(msg("R cannot be estimated over {days:g} days. Give a whole number from 1 to 365.", days=days))
+
+
+def _checked_counts(series: Series, window: int, skip_negative: bool) -> Counts:
+    check_window(window)
+    if series.kind is Kind.PREVALENCE and not series.window:
+        raise InputError(
+            msg(
+                "R(t) needs new cases, and this series counts the people present on each date. "
+                "Choose a series of new cases, or change its kind if that is wrong."
+            )
+        )
+    counts = raw_counts_of(series, skip_negative)
+    if len(counts) < 3:
+        raise _too_short(window)
+    if counts.ends[-1] - counts.starts[0] > _LONGEST_SERIES:
+        raise InputError(msg("The series spans more than 100 years. Check its dates, or choose a shorter range."))
+    return counts
+
+
+def _too_short(days: float) -> InputError:
+    return InputError(
+        msg(
+            "The series is too short. R(t) needs at least 3 values, over more than {days:g} days. "
+            "Choose a longer range of dates.",
+            days=days,
+        )
+    )
+
+
+def _method_notes(counts: Counts, si_mean: float, is_known: np.ndarray) -> list[Message]:
+    notes = []
+    if counts.spacing > 1:
+        notes.append(
+            msg(
+                "The counts are not daily. Each total was spread over its days along a smooth curve, and R is given "
+                "once for each period, on its last day."
+            )
+        )
+    if counts.spacing > 1 and si_mean < counts.spacing:
+        notes.append(
+            msg(
+                "The serial interval is shorter than the reporting period, so a sudden change is blurred over the "
+                "periods beside it, and the last estimate will move when the next count arrives."
+            )
+        )
+    if not is_known.all():
+        notes.append(
+            msg(
+                "Days without a count of their own: {count}. They were not taken as zero: "
+                "the cases that they passed on were estimated from their neighbours.",
+                count=int((~is_known).sum()),
+            )
+        )
+    return notes
+
+
+def _doubts(counts: Counts, days: Floats, cautions: np.ndarray) -> list[Message]:
+    doubts = []
+    if (early := days[cautions == Caution.EARLY]).size:
+        doubts.append(
+            msg(
+                "Up to {last}, R is too high if there were cases before the series begins.",
+                last=counts.calendar.text_of(early[-1]),
+            )
+        )
+    if count := int((cautions == Caution.FEW_CASES).sum()):
+        doubts.append(
+            msg(
+                "Estimates that rest on fewer than {fewest} cases, too few to trust: {count} of {total}. "
+                "Estimate over more days, or use a larger area.",
+                fewest=FEW_CASES,
+                count=count,
+                total=len(days),
+            )
+        )
+    if count := int((cautions == Caution.GAP).sum()):
+        doubts.append(msg("Estimates that lean heavily on missing days: {count}.", count=count))
+    return doubts
