@@ -1,0 +1,59 @@
+"""What `brote forecast` and `brote backtest` share: their options, and a series that ends at `--to`."""
+
+import argparse
+from collections.abc import Iterable
+
+from core.cli.output import add_out_option, warn
+from core.cli.series_options import _terminal_progress, add_series_options, choices_from
+from core.data.choices import Source
+from core.data.result import Severity
+from core.data.series import Series
+from core.estimate.forecast.result import MOST_WEEKS, Settings
+from core.i18n import Message, tr
+
+
+def add_forecast_options(parser: argparse.ArgumentParser) -> None:
+    add_series_options(parser)
+    add = parser.add_argument_group(tr("the forecast")).add_argument
+    add(
+        "--weeks",
+        type=int,
+        default=Settings.weeks,
+        metavar="N",
+        help=tr("weeks ahead, from 1 to {most} (default: {default})", most=MOST_WEEKS, default=Settings.weeks),
+    )
+    add(
+        "--drop-last",
+        type=int,
+        metavar="N",
+        help=tr("ignore the last N days, or weeks of weekly data, as incomplete (default: those that look it)"),
+    )
+    add(
+        "--population",
+        type=float,
+        metavar="N",
+        help=tr("the people at risk: cases slow as they use them up, and never exceed them"),
+    )
+    add_out_option(parser)
+
+
+def settings_from(options: argparse.Namespace) -> Settings:
+    return Settings(options.weeks, options.to_date, options.drop_last, options.population)
+
+
+def past_series_from(options: argparse.Namespace) -> Series:
+    from core.estimate.forecast.past_reading import read_past  # pandas is slow to import, and --help needs none
+
+    series, findings = read_past(Source(options.file), choices_from(options), _terminal_progress())
+    tell(
+        (finding.message for finding in findings if finding.severity is Severity.NOTE),
+        (finding.message for finding in findings if finding.severity is Severity.WARNING),
+    )
+    return series
+
+
+def tell(notes: Iterable[Message], warnings: Iterable[Message]) -> None:
+    for note in notes:
+        warn(note)
+    for warning in warnings:
+        warn(tr("warning: {finding}", finding=warning))

@@ -1,0 +1,96 @@
+"""What the user should know before trusting a forecast."""
+
+from datetime import date
+
+import numpy as np
+
+from core.data.series import Floats, Period, Series
+from core.estimate.forecast.counts import Counts, is_saturday, time_before
+from core.estimate.forecast.mending import without_incomplete_end
+from core.estimate.forecast.result import Settings
+from core.i18n import Message, msg
+
+_FEW_WEEKS = 8
+_FEW_CASES = 10
+
+
+def on_weeks(series: Series, settings: Settings, origin: int) -> list[Message]:
+    last = time_before(series, origin)
+    if series.period is Period.WEEK and settings.origin not in (None, last):
+        return [
+            msg(
+                "The weeks are the file's own. The one that holds {date} ends later, so it is forecast and not used.",
+                date=settings.origin,
+            )
+        ]
+    if series.period is not Period.WEEK and isinstance(last, date) and not is_saturday(last):
+        return [
+            msg(
+                "The weeks are runs of seven days after {date}. "
+                "For epidemiological weeks (Sunday to Saturday), forecast from a Saturday.",
+                date=last,
+            )
+        ]
+    return []
+
+
+def on_end(series: Series, settings: Settings, known: Counts, used: Counts, origin: int) -> list[Message]:
+    warnings = []
+    if used.end < known.end and settings.drop_last is None:
+        warnings.append(
+            msg(
+                "The values after {date} lie far below those before, and were dropped as incomplete. "
+                "If they are complete, set the number to drop to 0.",
+                date=time_before(series, used.end),
+            )
+        )
+    elif without_incomplete_end(series, used, None).end < used.end:
+        warnings.append(msg("The last values used look incomplete, so the forecast may be too low. Drop more of them."))
+    if known.end < origin:
+        warnings.append(
+            msg(
+                "The data ends on {date}, before the forecast begins, so its intervals are wider.",
+                date=time_before(series, known.end),
+            )
+        )
+    return warnings
+
+
+def on_growth(used: Counts, quantiles: Floats, origin: int) -> list[Message]:
+    """The method expects every rise to slow, so it must say when one that goes on would leave its intervals."""
+    totals = used.totals()[-3:] / used.unit
+    if not (totals[-1] >= _FEW_CASES and totals[-1] > totals[-2] > totals[-3] > 0):
+        return []
+    growth = min(totals[-1] / totals[-2], np.sqrt(totals[-1] / totals[-3]))
+    weeks = (origin - used.end) / 7 + np.arange(1, len(quantiles) + 1)
+    if (used.unit * totals[-1] * growth**weeks <= quantiles[:, -1]).all():
+        return []
+    return [
+        msg(
+            "Cases are rising by about {percent}% a week, and the forecast expects that to slow. "
+            "If it does not, they will pass even the 95% interval.",
+            percent=round(100 * (growth - 1)),
+        )
+    ]
+
+
+def on_counts(used: Counts) -> list[Message]:
+    warnings = []
+    totals = used.totals()
+    recent = totals[~np.isnan(totals)][-4:]
+    if np.count_nonzero(~np.isnan(totals[np.argmax(totals > 0) :])) < _FEW_WEEKS:
+        warnings.append(
+            msg(
+                "With fewer than {count} whole weeks since the first case, this forecast is only a rough guide.",
+                count=_FEW_WEEKS,
+            )
+        )
+    if len(recent) and recent[-1] == 0:
+        warnings.append(msg("The last week has no cases. If reporting has stopped, this forecast is too low."))
+    elif len(recent) and recent.max() < _FEW_CASES * used.unit:
+        warnings.append(msg("With so few cases, chance hides the trend, and one new cluster can pass the intervals."))
+    if (used.daily[-7 * _FEW_WEEKS :] < 0).any():
+        warnings.append(msg("Recent values hold negative corrections, which blur the trend."))
+    if not used.is_whole:
+        warnings.append(msg("Some values are not whole numbers. The intervals were made for counts, not for rates."))
+    return warnings
