@@ -1,0 +1,140 @@
+"""R(t) from cases, beside the model's R(t)."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox
+
+from core.data.series import Floats, Series
+from core.estimate.rt.cori import CaseReproduction, Caution, rt_columns
+from core.i18n import tr
+from gui.explore.model_chooser import ModelChooser
+from gui.forecast.rt_figures import cases_figure, rt_figure
+from gui.forecast.rt_parts import NumberRow, SeriesPage, decimals_text, interval_text, time_text
+from gui.formatting import number_text
+from gui.page import Tables
+from gui.state.rt import RtState
+from gui.state.session import Session
+from gui.theme import Theme
+from gui.widgets.basic import card, column, label, row, show_text
+from gui.widgets.key_figure import KeyFigure
+from gui.widgets.progress_strip import ProgressStrip
+
+
+class RtPage(SeriesPage):
+    def __init__(self, session: Session, theme: Theme) -> None:
+        self.state = state = session.part(RtState)
+        super().__init__(session, theme, state.estimate)
+        meaning = tr("The time from one person's symptoms to those of the people whom they infect.")
+        self.numbers = {
+            name: NumberRow(title, partial(state.choose, name), explanation)
+            for name, title, explanation in (
+                ("si_mean", tr("Mean, in days"), meaning),
+                ("si_sd", tr("Standard deviation, in days"), meaning),
+                ("window", tr("Days in each estimate"), tr("More days give a steadier R, which reacts later.")),
+            )
+        }
+        self.skip_negative = QCheckBox(tr("Take negative counts as missing"))
+        self.shows_model = QCheckBox(tr("Show the model's R(t)"))
+        self.model_note = label(role="muted", wrap=True)
+        self.latest, self.trend, self.cases = KeyFigure(), KeyFigure(), KeyFigure()
+        self.plot, self.counts = self.add_card(tr("R(t) from cases")), self.add_card(tr("Cases"))
+
+        mean, deviation, window = self.numbers.values()
+        choices = (
+            card(column(label(tr("Serial interval"), "heading"), label(meaning, "muted", True), mean, deviation)),
+            card(column(window, self.skip_negative)),
+            card(column(self.shows_model, ModelChooser(session, theme), self.model_note)),
+        )
+        results = column(row(self.latest, self.trend, self.cases), self.plot, self.counts)
+        results.setStretch(1, 5)
+        results.setStretch(2, 3)
+        self.arrange(choices, [ProgressStrip(state.estimate)], results)
+        self.skip_negative.clicked.connect(self._set_skip_negative)
+        self.shows_model.clicked.connect(state.show_model)
+        self.watch(state.changed, session.results.updated)
+
+    def tables(self) -> Tables:
+        result = self.state.estimate.current
+        if result is None or self.is_rejected:
+            return {}
+        columns = [*rt_columns(result), ("cases", result.cases), ("caution", result.cautions)]
+        if model := self._model_curve(result):
+            columns.append(("model", np.interp(result.days, *model[1:], np.nan, np.nan).tolist()))
+        return {tr("R(t) from cases"): columns}
+
+    def refresh(self) -> None:
+        state, dataset = self.state, self.session.datasets.selected
+        state.request()
+        for name, number in self.numbers.items():
+            number.show_value(getattr(state.choices, name))
+        self.skip_negative.setChecked(state.choices.skip_negative)
+        self.shows_model.setChecked(state.shows_model)
+        result = state.estimate.current
+        self._show_latest(None if self.is_rejected else result)
+        show_text(self.model_note, result and self._model_note(result))
+        if result and dataset and dataset.series:
+            self._show(result, dataset.series)
+        elif not state.estimate.busy:
+            self.remarks.show_remarks([], [])
+        self.veil_cards()
+
+    def _show(self, result: CaseReproduction, series: Series) -> None:
+        self.plot.show_figure(rt_figure(result, series, self.series_name, self._model_curve(result)))
+        self.counts.show_figure(cases_figure(result, series, self.series_name))
+        unchosen = tr("The serial interval is one used for COVID-19. For another disease, change it: R depends on it.")
+        assumption = tr(
+            "Every case is taken to be local, and the share reported to be steady. The interval covers only the "
+            "chance in the counts. R describes infections that happened some days before they were reported."
+        )
+        warnings = [*[unchosen] * (not self.state.is_interval_chosen), *self.data_warnings(), *result.warnings]
+        self.remarks.show_remarks(warnings, [assumption])
+
+    def _show_latest(self, result: CaseReproduction | None) -> None:
+        if result is None:
+            self.latest.show_figure(tr("Latest R"))
+            self.trend.show_figure(tr("Trend"))
+            self.cases.show_figure(tr("Cases behind it"))
+            return
+        low, high, caution = result.lower[-1], result.upper[-1], result.cautions[-1]
+        interval = tr("95%: {interval}", interval=interval_text(low, high, decimals_text))
+        self.latest.show_figure(tr("Latest R"), decimals_text(result.mean[-1]), interval)
+        if caution:
+            reasons = {
+                Caution.FEW_CASES: tr("too few cases"),
+                Caution.EARLY: tr("the series is too short"),
+                Caution.GAP: tr("too many missing days"),
+            }
+            trend = (tr("Unknown"), reasons[caution])
+        elif low <= 1 <= high:
+            trend = (tr("Unclear"), tr("R may be above or below 1"))
+        else:
+            trend = (tr("Growing"), tr("R is above 1")) if low > 1 else (tr("Declining"), tr("R is below 1"))
+        self.trend.show_figure(tr("Trend"), *trend)
+        last = time_text(result.calendar, result.days[-1])
+        span = tr("{count} days to {date}", count=number_text(result.window_days), date=last)
+        self.cases.show_figure(tr("Cases behind it"), number_text(round(result.cases[-1])), span)
+
+    def _model_curve(self, result: CaseReproduction) -> tuple[str, Floats, Floats] | None:
+        """The part that falls within the series' dates."""
+        times, values = self.state.of_model.current or (None, None)
+        if times is None or values is None:
+            return None
+        scenario, first = self.session.state.scenario, result.calendar.start
+        start = self.session.start_of(scenario)
+        days = times + ((start - first).days if start and first else 0)
+        within = (days >= -7) & (days <= result.days[-1])
+        return (str(scenario.model.name), days[within], values[within]) if np.isfinite(values[within]).any() else None
+
+    def _model_note(self, result: CaseReproduction) -> object:
+        current = self.state.of_model.current
+        if current is None:
+            return self.state.of_model.problem
+        if current[1] is None or not np.isfinite(current[1]).any():
+            return tr("R(t) is not defined for this model.")
+        if self._model_curve(result) is None:
+            return tr("The model's run lies outside the series' dates. Set its start date in Explore.")
+        return tr("The model is as it stands in Explore. It follows these cases only if it was fitted to them.")
+
+    def _set_skip_negative(self, skip: bool) -> None:
+        self.state.choose("skip_negative", skip)
