@@ -1,38 +1,35 @@
-"""Brote's entry point: the window, or a subcommand.
-
-Each command imports what it needs when it is chosen, so that none pays for the others.
-"""
+"""Brote's entry point: the window, or a subcommand."""
 
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from core.cli.parser import run_command_line
 
+_CORE_COMMANDS = (
+    "models",
+    "run",
+    "analyze",
+    "bifurcate",
+    "map",
+    "sweep",
+    "data",
+    "growth",
+    "fit",
+    "rt",
+    "assimilate",
+    "forecast",
+    "backtest",
+)
+COMMANDS = {name: f"core.cli.{name}" for name in _CORE_COMMANDS} | {"screenshot": "gui.screenshot"}
 
-def _models(parser: ArgumentParser) -> None:
-    from core.cli.models import configure
 
-    configure(parser)
-
-
-def _run(parser: ArgumentParser) -> None:
-    from core.cli.run import configure
-
-    configure(parser)
-
-
-def _data(parser: ArgumentParser) -> None:
-    from core.cli.data import configure
-
-    configure(parser)
-
-
-def _screenshot(parser: ArgumentParser) -> None:
-    from gui.screenshot import configure
-
-    configure(parser)
+def _configure(module: str, parser: ArgumentParser) -> None:
+    """A command is imported when it is chosen, so that none pays for the others."""
+    import_module(module).configure(parser)
 
 
 def _open_window(file: Path | None, language: str | None) -> int:
@@ -42,7 +39,7 @@ def _open_window(file: Path | None, language: str | None) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    commands = {"models": _models, "run": _run, "data": _data, "screenshot": _screenshot}
+    commands = {name: partial(_configure, module) for name, module in COMMANDS.items()}
     return run_command_line(sys.argv[1:] if arguments is None else arguments, commands, _open_window)
 
 

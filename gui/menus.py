@@ -21,13 +21,14 @@ class Commands(Protocol):
     def export_figure(self) -> None: ...
     def copy_figure(self) -> None: ...
     def export_table(self) -> None: ...
-    def show_explore(self) -> None: ...
-    def show_data(self) -> None: ...
+    def show_workspace(self, name: str) -> None: ...
     def show_about(self) -> None: ...
     def close(self) -> bool: ...
 
 
-def build_menus(commands: Commands, session: Session, appearance: Appearance) -> QMenuBar:
+def build_menus(
+    commands: Commands, session: Session, appearance: Appearance, workspaces: Mapping[str, str]
+) -> QMenuBar:
     bar, history = QMenuBar(), session.state.history
 
     file = bar.addMenu(tr("&File"))
@@ -53,8 +54,8 @@ def build_menus(commands: Commands, session: Session, appearance: Appearance) ->
     _add(edit, tr("Paste a table"), commands.paste_table, Keys.Paste)
 
     view = bar.addMenu(tr("&View"))
-    _add(view, tr("Explore"), commands.show_explore, "Ctrl+1")
-    _add(view, tr("Data"), commands.show_data, "Ctrl+2")
+    for number, (name, title) in enumerate(workspaces.items(), start=1):
+        _add(view, title, partial(commands.show_workspace, name), f"Ctrl+{number}")
     view.addSeparator()
     themes = {SYSTEM: tr("Same as the system"), "light": tr("Light"), "dark": tr("Dark")}
     _add_choices(view.addMenu(tr("Theme")), themes, appearance.theme_choice, appearance.choose_theme)

@@ -95,6 +95,12 @@ QTabBar::tab {{ padding: 7px 20px; border: 0; border-bottom: 3px solid transpare
 QTabBar {{ font-weight: 600; }}
 QTabBar::tab:selected {{ color: {theme.accent}; border-bottom-color: {theme.accent}; }}
 QTabBar::tab:focus {{ background: {theme.card}; }}
+QTabBar[role="pages"]::tab {{ padding: 4px 11px; border: 1px solid transparent; border-radius: 5px; }}
+QTabBar[role="pages"]::tab:selected {{ background: {theme.card}; border-color: {theme.line}; }}
+QTabBar[role="pages"]::tab:selected:focus {{ border-color: {theme.accent}; }}
+QHeaderView::section {{
+    background: {theme.card}; color: {theme.muted}; border: 0; border-bottom: 1px solid {theme.line}; padding: 2px 5px;
+}}
 QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.card};
 }}

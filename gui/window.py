@@ -19,9 +19,11 @@ from gui.appearance import Appearance
 from gui.data.workspace import DataWorkspace
 from gui.explore.workspace import ExploreWorkspace
 from gui.export.exporter import Exporter
-from gui.export.results_table import results_columns, series_columns
 from gui.file_dialogs import ask_what_to_open
+from gui.fit.workspace import FitWorkspace
+from gui.forecast.workspace import ForecastWorkspace
 from gui.menus import build_menus
+from gui.page import Page, PagedWorkspace
 from gui.plots.card import PlotCard
 from gui.settings import Settings
 from gui.state.session import Session
@@ -42,8 +44,11 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("Brote")
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
         self.setAcceptDrops(True)
-        self._awaiting_result: Callable[[], None] | None = None
-        self.session.results.staleness_changed.connect(self._resume_export, Qt.ConnectionType.QueuedConnection)
+        self._awaiting_result: tuple[Page, Callable[[], None]] | None = None
+        self.export_timer = QTimer(self, singleShot=True, interval=30)
+        self.export_timer.timeout.connect(self._resume_export)
+        self.session.workspace_requested.connect(self.show_workspace)
+        self.session.announced.connect(self._announce)
         self._build()
         # Queued, because the menu that asks for the change is itself replaced.
         self.appearance.changed.connect(self._rebuild, Qt.ConnectionType.QueuedConnection)
@@ -55,8 +60,18 @@ class MainWindow(QMainWindow):
         self.explore = ExploreWorkspace(self.session, theme)
         self.data = DataWorkspace(self.session, theme)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.explore, tr("Explore"))
-        self.tabs.addTab(self.data, tr("Data"))
+        self.workspaces: dict[str, tuple[str, Page | PagedWorkspace]] = {
+            "explore": (tr("Explore"), self.explore),
+            "data": (tr("Data"), self.data),
+            "fit": (tr("Fit"), FitWorkspace(self.session, theme)),
+            "forecast": (tr("Forecast"), ForecastWorkspace(self.session, theme)),
+        }
+        for title, workspace in self.workspaces.values():
+            self.tabs.addTab(workspace, title)
+            if isinstance(workspace, Page):
+                self._adopt(workspace)
+            else:
+                workspace.page_built.connect(self._adopt)
         self.tabs.tabBar().setAccessibleName(tr("Workspaces"))
         self.open_button = button(tr("Open a file…"), self.choose_file)
         self.figure_button = button(tr("Export figure…"), self.export_figure)
@@ -67,13 +82,16 @@ class MainWindow(QMainWindow):
         central = holder(column(self.tabs))
         self.banner = Banner(central)
         self.setCentralWidget(central)
-        self.setMenuBar(build_menus(self, self.session, self.appearance))
+        titles = {name: title for name, (title, _) in self.workspaces.items()}
+        self.setMenuBar(build_menus(self, self.session, self.appearance, titles))
 
         self.exporter.reported.connect(self.banner.flash)
         self.data.open_requested.connect(self.choose_file)
         self.data.refused.connect(self.banner.flash)
-        self.data.explore_requested.connect(self.show_explore)
-        for card in (*self.explore.cards, *self.data.cards):
+        self.data.explore_requested.connect(partial(self.session.workspace_requested.emit, "explore"))
+
+    def _adopt(self, page: Page) -> None:
+        for card in page.cards:
             card.export_requested.connect(self._export_card)
             card.copy_requested.connect(self.exporter.copy_figure)
 
@@ -83,15 +101,16 @@ class MainWindow(QMainWindow):
         self.tabs.setCurrentIndex(tab)
         self.session.state.edit(self.session.state.scenario)  # the new fields hold no rejected text
 
-    def show_explore(self) -> None:
-        self.tabs.setCurrentWidget(self.explore)
+    @property
+    def page(self) -> Page:
+        _, workspace = list(self.workspaces.values())[self.tabs.currentIndex()]
+        return workspace if isinstance(workspace, Page) else workspace.page
 
-    def show_data(self) -> None:
-        self.tabs.setCurrentWidget(self.data)
+    def show_workspace(self, name: str) -> None:
+        self.tabs.setCurrentWidget(self.workspaces[name][1])
 
     def pick_model(self) -> None:
-        self.show_explore()
-        self.explore.panel.pick_model()
+        self.explore.panel.chooser.pick_model()
 
     def choose_file(self) -> None:
         if path := ask_what_to_open(self, self.settings):
@@ -101,7 +120,7 @@ class MainWindow(QMainWindow):
         self.banner.hide()
         if path.suffix.lower() != ".toml":
             self.session.datasets.add(Source(path))
-            self.show_data()
+            self.show_workspace("data")
             return
         try:
             model = load_model(path)
@@ -110,28 +129,23 @@ class MainWindow(QMainWindow):
             return
         self.session.own_models[str(path.resolve())] = model
         self.session.open_model(model)
-        self.show_explore()
+        if self.page is self.data:
+            self.show_workspace("explore")
 
     def paste_table(self) -> None:
-        self.show_data()
+        self.show_workspace("data")
         self.data.paste()
 
     def export_figure(self) -> None:
-        self._export_card(self._cards()[0])
+        self._export_card(self.page.cards[0])
 
     def copy_figure(self) -> None:
         if not self._defer(self.copy_figure):
-            self.exporter.copy_figure(self._cards()[0])
+            self.exporter.copy_figure(self.page.cards[0])
 
     def export_table(self) -> None:
-        if self._defer(self.export_table):
-            return
-        if self.tabs.currentWidget() is self.explore:
-            columns = results_columns(self.session) if self.session.results.is_current else []
-        else:
-            dataset = self.session.datasets.selected
-            columns = series_columns(dataset.series) if dataset and dataset.series else []
-        self.exporter.save_table(columns, self._subject())
+        if not self._defer(self.export_table):
+            self.exporter.save_table(self.page.tables(), self.page.subject())
 
     def show_about(self) -> None:
         text = tr(
@@ -143,29 +157,24 @@ class MainWindow(QMainWindow):
 
     def _export_card(self, card: PlotCard) -> None:
         if not self._defer(partial(self._export_card, card)):
-            self.exporter.save_figure(self._cards(), card, self._subject())
+            self.exporter.save_figure(self.page.cards, card, self.page.subject())
 
     def _defer(self, export: Callable[[], None]) -> bool:
         """Holds an export back until the result matches the fields. A shortcut may come straight after typing."""
         if isinstance(field := QApplication.focusWidget(), NumberField):
             field.commit()
-        results = self.session.results
-        is_due = self.tabs.currentWidget() is self.explore and results.busy and not results.is_current
-        self._awaiting_result = export if is_due else None
+        is_due = self.page.is_catching_up()
+        self._awaiting_result = (self.page, export) if is_due else None
+        if is_due:
+            self.export_timer.start()
         return is_due
 
     def _resume_export(self) -> None:
-        if self._awaiting_result:
-            self._awaiting_result()
+        if self._awaiting_result and self._awaiting_result[0] is self.page:
+            self._awaiting_result[1]()
 
-    def _cards(self) -> list[PlotCard]:
-        return self.explore.cards if self.tabs.currentWidget() is self.explore else self.data.cards
-
-    def _subject(self) -> str:
-        scenario, dataset = self.session.state.scenario, self.session.datasets.selected
-        if dataset and self.tabs.currentWidget() is self.data:
-            return dataset.name
-        return scenario.model.id if scenario.preset in (None, "default") else f"{scenario.model.id} {scenario.preset}"
+    def _announce(self, text: str) -> None:
+        self.banner.flash(text)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         order_by_layout(self.tabs.tabBar(), self.tabs.currentWidget(), self.tabs.cornerWidget())
@@ -183,5 +192,6 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         for dialog in self.findChildren(QDialog):
             dialog.reject()
+        self.export_timer.stop()
         self.session.stop()
         super().closeEvent(event)

@@ -8,6 +8,9 @@ from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files
 
 ROOT = Path(SPECPATH).parent
+sys.path.insert(0, str(ROOT))
+
+from main import COMMANDS
 
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "PrintSupport", "DBus", "Xml", "UiTools")),
@@ -28,7 +31,7 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "resources"), *collect_data_files("ziamath"), *collect_data_files("ziafont"), *collect_data_files("latex2mathml")],
-    hiddenimports=["ziamath.fonts", "ziafont.fonts"],
+    hiddenimports=["ziamath.fonts", "ziafont.fonts", *COMMANDS.values()],
     excludes=UNUSED_MODULES,
 )
 

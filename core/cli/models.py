@@ -1,9 +1,8 @@
 """`brote models`: list the catalogue."""
 
 import argparse
-import json
 
-from core.cli.output import add_out_option, emit
+from core.cli.output import add_out_option, emit, json_bytes
 from core.csv_output import csv_bytes
 from core.i18n import tr
 from core.model.catalogue import catalogue_ids, load_model
@@ -28,7 +27,7 @@ def _run(options: argparse.Namespace) -> None:
         for model in map(load_model, catalogue_ids())
     ]
     if options.json:
-        content = (json.dumps(entries, indent=2) + "\n").encode()
+        content = json_bytes(entries)
     else:
         rows = [[cell if isinstance(cell, str) else " ".join(cell) for cell in entry.values()] for entry in entries]
         content = csv_bytes(list(entries[0]), rows)

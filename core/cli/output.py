@@ -1,9 +1,13 @@
 """What every subcommand shares: results to standard output or `--out`, warnings to standard error."""
 
 import argparse
+import json
+import math
 import sys
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from core.files import write_file
 from core.i18n import tr
@@ -20,6 +24,23 @@ def iso_date(text: str) -> date:
         raise argparse.ArgumentTypeError(
             tr("“{text}” is not a date. Write it as year-month-day, such as 2020-03-18.", text=text)
         ) from None
+
+
+def json_bytes(content: Any) -> bytes:
+    """Strict JSON: a number that is not finite becomes null, and a date its ISO text."""
+    return (json.dumps(_plain(content), indent=2, allow_nan=False) + "\n").encode()
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):  # NumPy's numbers and arrays
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None
+    return value.isoformat() if isinstance(value, date) else value
 
 
 def emit(content: bytes, out: Path | None) -> None:

@@ -37,7 +37,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "==": np.equal,
     "!=": np.not_equal,
 }
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+ARRAY_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "if": lambda test, a, b: np.where(np.real(test) != 0, a, b),
     "min": lambda *values: reduce(lambda a, b: np.where(np.real(b) < np.real(a), b, a), values),
     "max": lambda *values: reduce(lambda a, b: np.where(np.real(b) > np.real(a), b, a), values),
@@ -48,6 +48,10 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sin": np.sin,
     "cos": np.cos,
 }
+
+
+def compare(operator: str, left: Any, right: Any) -> Any:
+    return 1.0 * _OPERATORS[operator](np.real(left), np.real(right))
 
 
 def evaluate(expressions: Iterable[Expression], definitions: Mapping[str, Expression], values: Values) -> list[Any]:
@@ -74,6 +78,6 @@ def _value(expression: Expression, known: Values) -> Any:
         case Delayed():
             return known[expression]
         case Comparison(operator, left, right):
-            return 1.0 * _OPERATORS[operator](np.real(_value(left, known)), np.real(_value(right, known)))
+            return compare(operator, _value(left, known), _value(right, known))
         case Call(function, arguments):
-            return _FUNCTIONS[function](*(_value(argument, known) for argument in arguments))
+            return ARRAY_FUNCTIONS[function](*(_value(argument, known) for argument in arguments))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 
@@ -83,6 +83,24 @@ def walk(expression: Expression) -> Iterator[Expression]:
     for child in children(expression):
         yield from walk(child)
     yield expression
+
+
+def with_children(expression: Expression, parts: Sequence[Expression]) -> Expression:
+    match expression:
+        case Negative():
+            return Negative(*parts)
+        case Sum():
+            return Sum(tuple(parts))
+        case Call(function):
+            return Call(function, tuple(parts))
+        case Binary(operator) | Comparison(operator):
+            return type(expression)(operator, *parts)
+    return expression
+
+
+def rewritten(expression: Expression, rewrite: Callable[[Expression], Expression]) -> Expression:
+    """With `rewrite` applied to every node, innermost first."""
+    return rewrite(with_children(expression, [rewritten(child, rewrite) for child in children(expression)]))
 
 
 def negated(expression: Expression) -> Expression:

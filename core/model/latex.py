@@ -1,5 +1,7 @@
 """A model's equations as LaTeX."""
 
+from collections.abc import Sequence
+
 from core.model.expression import (
     PI,
     TIME,
@@ -16,7 +18,7 @@ from core.model.expression import (
     terms_of,
 )
 from core.model.model import Model
-from core.model.symbols import split_symbol
+from core.model.symbols import STAR, split_symbol
 
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 
@@ -81,6 +83,11 @@ def to_latex(expression: Expression) -> str:
     raise AssertionError(expression)
 
 
+def matrix_latex(rows: Sequence[Sequence[Expression]]) -> str:
+    lines = r" \\ ".join(" & ".join(map(to_latex, row)) for row in rows)
+    return rf"\begin{{pmatrix}} {lines} \end{{pmatrix}}"
+
+
 def _condition(test: Expression, negate: bool = False) -> str:
     if not isinstance(test, Comparison):
         test = Comparison("!=", test, Number(0.0))
@@ -99,6 +106,8 @@ def _bracketed(text: str) -> str:
 
 
 def _symbol(name: str) -> str:
+    if name.endswith(STAR) and name != STAR:
+        return f"{{{_symbol(name.removesuffix(STAR))}}}^{{*}}"
     letter, subscript = (_word(part) for part in split_symbol(name))
     return f"{letter}_{{{subscript}}}" if subscript else letter
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from core.model.expression import Binary, Name
+from core.model.expression import Binary, Expression, Name
 from core.model.model import INFECTIONS, Model
 
 PER_DAY = "1/day"
@@ -28,12 +28,28 @@ def hosts(model: Model) -> tuple[str, ...]:
     return tuple(name for name in model.compartments if name in connected or not infected)
 
 
+def driving(model: Model, *rates: Expression) -> set[str]:
+    """What `rates` read, other than through N: everybody counts in it, which makes nobody infectious."""
+    return replace(model, definitions={k: v for k, v in model.definitions.items() if k != "N"}).reads(*rates)
+
+
+@lru_cache(maxsize=64)
+def populations(model: Model) -> tuple[tuple[str, ...], ...]:
+    """Groups that exchange nobody, such as people and mosquitoes. An end that several share goes to the first."""
+    sources = {flow.source for flow in model.flows}
+    passing = replace(model, flows=tuple(flow for flow in model.flows if flow.target in sources))
+    groups, left = [], dict.fromkeys(sorted(model.compartments, key=lambda name: name not in sources))
+    while left:
+        reached = downstream(model, downstream(passing, {next(iter(left))}, both_ways=True))
+        groups.append(tuple(name for name in model.compartments if name in reached and name in left))
+        left = {name: None for name in left if name not in reached}
+    return tuple(groups)
+
+
 @lru_cache(maxsize=64)
 def infectious(model: Model) -> tuple[str, ...]:
     """The compartments whose peak is "the peak": infected hosts that transmit. Empty if the model does not say."""
-    # Everybody counts in N, which does not make them infectious.
-    without_total = replace(model, definitions={k: v for k, v in model.definitions.items() if k != "N"})
-    drivers = without_total.reads(*(flow.rate for flow in model.flows if flow.infection))
+    drivers = driving(model, *(flow.rate for flow in model.flows if flow.infection))
     infected = [name for name in model.infected if name in hosts(model)]
     return tuple([name for name in infected if name in drivers] or infected)
 

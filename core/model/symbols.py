@@ -3,6 +3,8 @@
 import html
 import re
 
+STAR = "_star"  # S_star is typeset as S*
+
 _GREEK = dict(
     zip(
         "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon "  # noqa: SIM905

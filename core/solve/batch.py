@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from core.errors import InputError
 from core.i18n import msg
-from core.model.evaluate import Values, evaluate
-from core.model.expression import TIME, Delayed
+from core.model.compiled import compiled_rates, constants_of
+from core.model.expression import Delayed
 from core.model.scenario import Scenario, check_value
 from core.progress import Progress, ignore_progress
 from core.solve import accuracy
@@ -55,7 +56,7 @@ def simulate_batch(
     picked = np.searchsorted(solved, wanted)
     results = np.empty((len(model.compartments) + len(model.totals), count, len(wanted)))
     stops: list[Stop | None] = [None] * count
-    shares_legs = _shares_legs(scenario, set(columns))
+    is_shared = shares_legs(scenario, set(columns))
 
     for first in range(0, count, _MEMBERS_AT_ONCE):
         members = range(first, min(count, first + _MEMBERS_AT_ONCE))
@@ -64,7 +65,7 @@ def simulate_batch(
         def report(fraction: float, done: float = first / count) -> None:
             progress(done)
 
-        if shares_legs:
+        if is_shared:
             group = {name: values[members.start : members.stop] for name, values in columns.items()}
             rows, valid = _Group(scenario, group, report).solve(solved)
             results[:, members.start : members.stop] = rows[picked].T
@@ -99,7 +100,8 @@ def _checked_columns(scenario: Scenario, varied: Mapping[str, ArrayLike]) -> dic
     return columns
 
 
-def _shares_legs(scenario: Scenario, varied: set[str]) -> bool:
+def shares_legs(scenario: Scenario, varied: set[str]) -> bool:
+    """Whether the members can be solved together, which is some ten times faster."""
     model = scenario.model
     return not (
         model.delayed_states
@@ -154,7 +156,7 @@ class _Group:
             valid &= ~((levels != 0) & (levels < scale.extinct)).any(axis=0)
         return rows, valid
 
-    def _values_on(self, day: float) -> Values:
+    def _values_on(self, day: float) -> list[Any]:
         scenario = self._scenario
         values = scenario.values_at(day)
         for key in values:
@@ -162,17 +164,17 @@ class _Group:
             has_changed = any(change.parameter == name and change.day <= day - delay for change in scenario.changes)
             if name in self._varied and not has_changed:
                 values[key] = self._varied[name]
-        return values
+        return [values[key] for key in constants_of(scenario.model)]
 
-    def _derivative(self, elapsed: float, state: Array, start: float, end: float, values: Values) -> Array:
+    def _derivative(self, elapsed: float, state: Array, start: float, end: float, constants: list[Any]) -> Array:
         self._calls += 1
         self._progress(0.0)
         if self._calls > _MOST_CALLS:
             raise OverBudget
         model = self._scenario.model
-        values.update(zip(model.compartments, state.reshape(self._initial.shape).T, strict=False))
-        values[TIME.name] = min(max(start + elapsed, start + accuracy.INSIDE), end - accuracy.INSIDE)
-        for row, rate in zip(self._rates, evaluate(model.rates, model.rate_definitions, values), strict=True):
-            row[:] = rate
+        levels = state.reshape(self._initial.shape).T[: len(model.compartments)]
+        day = min(max(start + elapsed, start + accuracy.INSIDE), end - accuracy.INSIDE)
         with np.errstate(all="ignore"):
+            for row, rate in zip(self._rates, compiled_rates(model)(day, list(levels), (), constants), strict=True):
+                row[:] = rate
             return (self._rates.T @ model.stoichiometry).ravel()

@@ -1,8 +1,4 @@
-"""Generates a model's right-hand side as plain Python on floats, the fastest form for a single run.
-
-The source holds only our own identifiers (y0, p1, d2…), operators and the `repr` of floats: no text of the
-model file gets into it.
-"""
+"""Generates a model's right-hand side as plain Python on floats, the fastest form for a single run."""
 
 import math
 from collections.abc import Callable
@@ -13,20 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.model.expression import (
-    PI,
-    TIME,
-    Binary,
-    Call,
-    Comparison,
-    Delayed,
-    Expression,
-    Name,
-    Negative,
-    Number,
-    Sum,
-    difference,
-)
+from core.model.compiled import ExpressionWriter, addition, constants_of, unpacking
+from core.model.expression import TIME, Call, Comparison, Expression, difference
 from core.model.model import Model
 
 Derivative = Callable[[float, NDArray[np.float64]], NDArray[np.float64]]
@@ -64,11 +48,6 @@ _NAMESPACE = {
 }
 
 
-def constants_of(model: Model) -> list[str | Delayed]:
-    """What stays fixed between two breakpoints, in the order that the generated code takes it."""
-    return [*model.parameters, *(node for node in model.delayed if node.name in model.parameters)]
-
-
 def _is_state_switch(model: Model, expression: Expression) -> bool:
     return (
         isinstance(expression, Comparison) and expression.operator not in ("==", "!=") and model.reads_state(expression)
@@ -99,9 +78,9 @@ def generate_source(model: Model) -> str:
     body = "\n".join(f"        {line}" for line in writer.body())
     return f"""
 def bind(constants, delays, empty, origin, first, last, past, check):
-    {_unpack("p", len(constants_of(model)))} = constants
-    {_unpack("lag", len(model.delayed_states))} = delays
-    {_unpack("empty", len(model.exhaustible))} = empty
+    {unpacking("p", len(constants_of(model)))} = constants
+    {unpacking("lag", len(model.delayed_states))} = delays
+    {unpacking("empty", len(model.exhaustible))} = empty
     pack, buffer, result = new_result({len(model.compartments) + len(model.totals)})
     calls, looked_up, line = 0, None, [*delays]
     def derivative(elapsed, y):
@@ -110,36 +89,15 @@ def bind(constants, delays, empty, origin, first, last, past, check):
         if calls == {CALLS_PER_CHECK}:
             calls = 0
             check(origin + elapsed)
-        {_unpack("y", len(model.compartments) + len(model.totals))} = y.tolist()
+        {unpacking("y", len(model.compartments) + len(model.totals))} = y.tolist()
 {body}
     return derivative
 """
 
 
-def _unpack(prefix: str, count: int) -> str:
-    return "[" + ", ".join(f"{prefix}{index}" for index in range(count)) + "]"
-
-
-def _add(terms: list[str]) -> str:
-    if len(terms) > 50:  # the compiler recurses once for each + in a chain
-        return f"sum(({', '.join(terms)}))"
-    return " + ".join(terms).replace("+ -", "- ") or "0.0"
-
-
-class _Writer:
-    def __init__(self, model: Model) -> None:
-        self._model = model
-        self._symbols: dict[str | Delayed, str] = {TIME.name: "t", PI.name: repr(math.pi)}
-        for prefix, keys in (
-            ("y", model.compartments),
-            ("p", constants_of(model)),
-            ("d", model.definitions),
-            ("z", model.delayed_states),
-        ):
-            self._symbols.update({key: f"{prefix}{index}" for index, key in enumerate(keys)})
-
+class _Writer(ExpressionWriter):
     def body(self) -> list[str]:
-        model, symbols = self._model, self._symbols
+        model, symbols = self.model, self.symbols
         lines = []
         if TIME.name in model.reads(*model.rates):
             lines += ["t = origin + elapsed", "t = first if t < first else last if t > last else t"]
@@ -150,9 +108,8 @@ class _Writer:
             values += [f"base, share = line[{index}]", f"z{index} = base + share * {symbols[node.name]}"]
         if lookups:  # the solver tries several states at each time
             lines += ["if elapsed != looked_up:", "    looked_up = elapsed", *lookups, *values]
-        for name, formula in model.rate_definitions.items():
-            lines.append(f"{symbols[name]} = {self._code(formula)}")
-        lines += [f"f{index} = {self._code(rate)}" for index, rate in enumerate(model.rates)]
+        lines += self.definitions()
+        lines += [f"f{index} = {self.code(rate)}" for index, rate in enumerate(model.rates)]
         for index, name in enumerate(model.exhaustible):
             lines += self._rationing(index, name)
         changes = [
@@ -160,57 +117,43 @@ class _Writer:
             for name in model.compartments
         ]
         totals = [
-            _add([f"f{index}" for index, flow in enumerate(model.flows) if flow.name == name]) for name in model.totals
+            addition([f"f{index}" for index, flow in enumerate(model.flows) if flow.name == name])
+            for name in model.totals
         ]
         return [*lines, f"pack(buffer, 0, {', '.join(changes + totals)})", "return result"]
 
     def _net(self, compartment: str) -> str:
-        return _add(
+        return addition(
             [
                 f"f{index}" if flow.target == compartment else f"-f{index}"
-                for index, flow in enumerate(self._model.flows)
+                for index, flow in enumerate(self.model.flows)
                 if compartment in (flow.source, flow.target)
             ]
         )
 
     def _rationing(self, index: int, source: str) -> list[str]:
         """While `source` is empty, the flows that stop share whatever arrives."""
-        flows = enumerate(self._model.flows)
+        flows = enumerate(self.model.flows)
         stopping = [f"f{number}" for number, flow in flows if flow.stop_when_empty and flow.source == source]
         return [
             f"change{index} = {self._net(source)}",
-            f"demand = {_add(stopping)}",
+            f"demand = {addition(stopping)}",
             f"if empty{index} and change{index} < 0.0 < demand:",
             f"    supply = change{index} + demand",
             f"    change{index} = min(supply, 0.0)",
             *(f"    {flow} *= max(supply, 0.0) / demand" for flow in stopping),
         ]
 
-    def _code(self, expression: Expression) -> str:
-        code = self._code
+    def code(self, expression: Expression) -> str:
+        code = self.code
         match expression:
-            case Number(value):
-                return f"({float(value)!r})"
-            case Name(name):
-                return self._symbols[name]
-            case Delayed():
-                return self._symbols[expression]
-            case Negative(operand):
-                return f"(-{code(operand)})"
-            case Sum(terms):
-                return f"({_add([f'-{code(t.operand)}' if isinstance(t, Negative) else code(t) for t in terms])})"
-            case Binary("^", left, right):
-                return f"pow({code(left)}, {code(right)})"  # ** would give complex numbers
-            case Binary(operator, left, right):
-                return f"({code(left)} {operator} {code(right)})"
-            case Comparison(operator, left, right) if _is_state_switch(self._model, expression):
+            case Comparison(operator, left, right) if _is_state_switch(self.model, expression):
                 excess = difference(left, right) if ">" in operator else difference(right, left)
                 return f"ramp(({', '.join(map(code, excess.terms))}), {float('=' in operator)})"
             case Comparison(operator, left, right):
                 return f"(1.0 if {code(left)} {operator} {code(right)} else 0.0)"
-            case Call("if", (test, when_true, when_false)) if _is_state_switch(self._model, test):
+            case Call("if", (test, when_true, when_false)) if _is_state_switch(self.model, test):
                 return f"blend({code(test)}, lambda: {code(when_true)}, lambda: {code(when_false)})"
             case Call("if", (test, when_true, when_false)):
                 return f"({code(when_true)} if {code(test)} else {code(when_false)})"
-            case Call(function, arguments):
-                return f"{function}({', '.join(map(code, arguments))})"
+        return super().code(expression)

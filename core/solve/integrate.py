@@ -9,13 +9,14 @@ from contextlib import suppress
 
 import numpy as np
 
+from core.model.compiled import constants_of
 from core.model.scenario import Scenario
 from core.progress import Progress
 from core.solve import accuracy
 from core.solve.accuracy import Array
 from core.solve.blind import OverBudget, solve_blind
 from core.solve.breakpoints import breakpoints, longest_step
-from core.solve.codegen import CALLS_PER_CHECK, Derivative, constants_of, derivative_factory
+from core.solve.codegen import CALLS_PER_CHECK, Derivative, derivative_factory
 from core.solve.diagnosis import UndefinedRate, explosion, guarded, undefined_flow
 from core.solve.history import History
 from core.solve.stepper import Stepper

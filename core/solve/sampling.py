@@ -38,7 +38,11 @@ def _points_to_add(trajectory: Trajectory) -> NDArray[np.float64]:
     if stop:
         # Only a run that ends at once is worth repeating: the others may have used their whole budget.
         return np.linspace(0, stop.day, 100, endpoint=False) if len(times) < 20 and stop.day > 0 else np.empty(0)
-    curves = np.array([*trajectory.compartments.values(), *trajectory.cumulative.values()])
+    return points_where_fast(times, np.array([*trajectory.compartments.values(), *trajectory.cumulative.values()]))
+
+
+def points_where_fast(times: NDArray[np.float64], curves: NDArray[np.float64]) -> NDArray[np.float64]:
+    """More times, wherever a row of `curves` jumps."""
     heights = np.maximum(curves.max(axis=1, keepdims=True), 1e-9 * curves.max() + 1e-300)
     jumps = (abs(np.diff(curves)) / heights).max(axis=0)
     if jumps.max() <= _LARGEST_JUMP:

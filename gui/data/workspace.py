@@ -14,11 +14,23 @@ from gui.data.choices_form import ChoicesForm
 from gui.data.evidence import FindingsList, RawTable
 from gui.data.series_card import SeriesCard
 from gui.data.status_bar import ReadingStatus
-from gui.explore.side_panel import WIDTH
-from gui.plots.card import PlotCard
+from gui.export.results_table import series_columns
+from gui.page import Page, Tables
 from gui.state.session import Session
 from gui.theme import Theme
-from gui.widgets.basic import STRETCH, button, card, clear, column, holder, label, row, side_scroller, tooltip
+from gui.widgets.basic import (
+    SIDE_WIDTH,
+    STRETCH,
+    button,
+    card,
+    clear,
+    column,
+    holder,
+    label,
+    row,
+    side_scroller,
+    tooltip,
+)
 
 _EXAMPLES = {
     "boarding_school_1978.csv": msg("Influenza in a boarding school, 1978"),
@@ -26,13 +38,13 @@ _EXAMPLES = {
 }
 
 
-class DataWorkspace(QWidget):
+class DataWorkspace(Page):
     open_requested = Signal()
     explore_requested = Signal()
     refused = Signal(str)
 
     def __init__(self, session: Session, theme: Theme) -> None:
-        super().__init__()
+        super().__init__(session)
         self._datasets, self._state = session.datasets, session.state
         self.form: ChoicesForm | None = None
         self.series_list = QListWidget()
@@ -45,7 +57,7 @@ class DataWorkspace(QWidget):
         self.remove = button(tr("Remove"), self._remove)
         self.status = ReadingStatus(session)
         self.curve = SeriesCard(self._datasets, theme)
-        self.cards: list[PlotCard] = [self.curve]
+        self.cards = [self.curve]
         self.table, self.findings = RawTable(), FindingsList()
         self._slot = column()
         self._area = side_scroller(self._slot)
@@ -59,6 +71,13 @@ class DataWorkspace(QWidget):
         self._datasets.progressed.connect(self.status.show_progress)
         session.results.model_changed.connect(self._show)
         self._show()
+
+    def tables(self) -> Tables:
+        dataset = self._datasets.selected
+        return {dataset.name: series_columns(dataset.series)} if dataset and dataset.series else {}
+
+    def subject(self) -> str:
+        return self._datasets.selected.name if self._datasets.selected else super().subject()
 
     def paste(self) -> None:
         if (text := QApplication.clipboard().text()).strip():
@@ -98,7 +117,7 @@ class DataWorkspace(QWidget):
             menu.addAction(str(text), partial(self._open_example, name))
         self.add.setMenu(menu)
         side = holder(column(self.series_list, row(self.add, self.reload, self.remove), self._area, grow=2))
-        side.setFixedWidth(WIDTH)
+        side.setFixedWidth(SIDE_WIDTH)
         evidence = row(
             card(column(label(tr("The file's first rows"), "heading"), self.table)),
             card(column(label(tr("Findings"), "heading"), self.findings)),

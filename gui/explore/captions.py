@@ -48,6 +48,10 @@ def is_modified(scenario: Scenario) -> bool:
     return scenario != _unmodified(scenario.model, scenario.preset)
 
 
+def scenario_title(scenario: Scenario) -> str:
+    return scenario.model.id if scenario.preset in (None, "default") else f"{scenario.model.id} {scenario.preset}"
+
+
 def scenario_caption(scenario: Scenario) -> str:
     """Says on an exported figure which run it shows."""
     model = scenario.model

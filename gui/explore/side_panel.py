@@ -1,46 +1,40 @@
-"""Explore's left side: the model, its preset with a note, and the scenario's controls."""
+"""The left side of Explore and Analyse: the model, its preset with a note, and the scenario's controls."""
 
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
 
 from core.i18n import tr
 from core.model.scenario import Scenario
 from gui.explore.captions import is_modified
-from gui.explore.model_picker import ModelPicker
+from gui.explore.model_chooser import ModelChooser
 from gui.explore.scenario_form import ScenarioForm
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import (
+    SIDE_WIDTH,
     STRETCH,
     button,
     clear,
     column,
-    combo,
     flat_button,
     label,
-    literal,
     row,
     side_scroller,
     tooltip,
 )
 
-WIDTH = 352
 _BRIEF_NOTE = 125  # characters: about three lines
 
 
 class SidePanel(QWidget):
     def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__()
-        self._session, self._state, self._theme = session, session.state, theme
+        self._session, self._state = session, session.state
         self._subject: object = None
         self._note, self._expanded = "", False
         self.form: ScenarioForm
 
-        self.model = button("", self.pick_model, "picker")
-        self.model.setAccessibleName(tr("Model"))
-        self.model.setToolTip(tooltip(tr("Choose a model, and see its equations")))
-        self.model.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.model.setLayout(row(STRETCH, label("▾"), margin=6))
-        self.preset = combo(tr("Preset"))
+        self.chooser = ModelChooser(session, theme)
         self.note = label(role="muted", wrap=True)
         self.more = flat_button("", self._toggle_note)
         self.undo = button(tr("Undo"), self._state.history.undo)
@@ -50,21 +44,21 @@ class SidePanel(QWidget):
 
         self._slot = column()
         self.area = side_scroller(column(self.note, row(self.more, STRETCH), self._slot, STRETCH, spacing=2))
-        preset_row = row(label(tr("Preset")), self.preset, grow=1)
-        self.setLayout(column(self.model, preset_row, self.area, row(self.undo, self.redo, self.reset), grow=2))
-        self.setFixedWidth(WIDTH)
+        self.setLayout(column(self.chooser, self.area, row(self.undo, self.redo, self.reset), grow=1))
+        self.setFixedWidth(SIDE_WIDTH)
 
-        self.preset.activated.connect(self._choose_preset)
-        self._state.changed.connect(self._show)
+        self._state.changed.connect(self._show_if_visible)
         self._state.rejection_changed.connect(self._show_actions)
         self._state.history.indexChanged.connect(self._show_actions)
         session.datasets.changed.connect(self._suggest_start)
         self._show()
 
-    def pick_model(self) -> None:
-        picker = ModelPicker(self, self._state.scenario.model, list(self._session.own_models.values()), self._theme)
-        picker.picked.connect(self._session.open_model)
-        picker.open()
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show()
+
+    def _show_if_visible(self) -> None:
+        if self.isVisible():
+            self._show()
 
     def _show(self) -> None:
         scenario = self._state.scenario
@@ -84,14 +78,6 @@ class SidePanel(QWidget):
 
     def _rebuild(self, scenario: Scenario) -> None:
         model = scenario.model
-        self.model.setText(literal(model.name))
-        self.preset.clear()
-        if "default" not in model.presets or scenario.preset is None:
-            self.preset.addItem(tr("The model's own values"), None)
-        for preset_id, preset in model.presets.items():
-            self.preset.addItem(str(preset.name), preset_id)
-        self.preset.setCurrentIndex(max(self.preset.findData(scenario.preset), 0))
-
         chosen = model.presets.get(scenario.preset or "")
         source = (chosen and chosen.source) or model.source
         parts = (str(chosen.note) if chosen else "", tr("Source: {source}", source=source) if source else "")
@@ -114,6 +100,3 @@ class SidePanel(QWidget):
     def _toggle_note(self) -> None:
         self._expanded = not self._expanded
         self._show_note()
-
-    def _choose_preset(self) -> None:
-        self._state.edit(Scenario.of(self._state.scenario.model, self.preset.currentData()))

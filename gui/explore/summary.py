@@ -7,7 +7,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QFrame, QSizePolicy, QWidget
+from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from core.analysis.comparison import first_date
 from core.i18n import tr
@@ -15,32 +15,14 @@ from core.model.scenario import LONGEST_HORIZON
 from core.model.symbols import symbol_text
 from gui.formatting import date_of, date_text, number_text, percent_text
 from gui.state.session import Session
-from gui.widgets.basic import button, card, column, label, row, set_role, tooltip
+from gui.widgets.basic import button, card, label, row, set_role, tooltip
+from gui.widgets.key_figure import KeyFigure
 
 if TYPE_CHECKING:
     from core.analysis.exploration import Exploration
 
 _WIDTH_FOR_NOTICE = 900
 _LONGEST_NAME = 30
-
-
-class KeyFigure(QFrame):
-    def __init__(self) -> None:
-        super().__init__()
-        self.heading, self.value, self.detail = label(role="muted"), label("–", "figure"), label(role="muted")
-        for part in (self.heading, self.value, self.detail):  # a new value must not lay the window out again
-            part.setFixedSize(160, 26 if part is self.value else self.fontMetrics().height())
-        layout = column(self.heading, self.value, self.detail, spacing=0)
-        layout.setContentsMargins(10, 5, 4, 5)
-        self.setLayout(layout)
-        self.setProperty("role", "card")
-        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
-
-    def show_figure(self, heading: str, value: str = "–", detail: str = "") -> None:
-        self.heading.setText(heading)
-        self.value.setText(value)
-        self.detail.setText(detail)
-        self.setAccessibleName(f"{heading}: {value} {detail}")
 
 
 class Summary(QWidget):

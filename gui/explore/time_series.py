@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
@@ -52,7 +52,7 @@ class TimeSeriesCard(ResultCard):
         log_axis.clicked.connect(self._choose_log_axis)
         date_axis.clicked.connect(self._choose_date_axis)
         self.cursor_line.sigDragged.connect(self._follow_line)
-        self.canvas.scene().sigMouseClicked.connect(self._follow_click)
+        self.canvas.clicked.connect(self._follow_click)
         session.results.cursor_moved.connect(self._show_cursor)
         session.datasets.changed.connect(self.redraw)
         self.redraw()
@@ -132,7 +132,5 @@ class TimeSeriesCard(ResultCard):
     def _follow_line(self) -> None:
         self.session.results.move_cursor(self.cursor_line.value())
 
-    def _follow_click(self, click: Any) -> None:
-        view = self.canvas.getPlotItem().getViewBox()
-        if click.button() == Qt.MouseButton.LeftButton and view.sceneBoundingRect().contains(click.scenePos()):
-            self.session.results.move_cursor(view.mapSceneToView(click.scenePos()).x())
+    def _follow_click(self, day: float, _: float) -> None:
+        self.session.results.move_cursor(day)

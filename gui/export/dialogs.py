@@ -16,7 +16,7 @@ from gui.file_dialogs import ask_where_to_save
 from gui.formatting import decimal_mark
 from gui.plots.figure import Figure
 from gui.settings import Settings
-from gui.widgets.basic import STRETCH, button, column, combo, label, row, show_text
+from gui.widgets.basic import STRETCH, button, column, combo, holder, label, row, show_text
 
 _PREVIEW = (560, 340)
 
@@ -118,9 +118,11 @@ class FigureDialog(_SaveDialog):
 
 
 class TableDialog(_SaveDialog):
-    def __init__(self, parent: QWidget, settings: Settings, stem: str, columns: list[Column]) -> None:
+    def __init__(self, parent: QWidget, settings: Settings, stem: str, tables: Mapping[str, list[Column]]) -> None:
         super().__init__(parent, tr("Save as CSV"), settings, stem)
-        self._columns = columns
+        self._tables = tables
+        self.table = combo(tr("Table"))
+        self.table.addItems(list(tables))
         self.options = {
             CsvForm.EXCEL_COMMA: QRadioButton(tr("Excel with a decimal comma: 1234,5 (Spain, most of South America)")),
             CsvForm.EXCEL_POINT: QRadioButton(tr("Excel with a decimal point: 1234.5 (Mexico, Central America, USA)")),
@@ -129,16 +131,21 @@ class TableDialog(_SaveDialog):
         usual = CsvForm.EXCEL_COMMA if decimal_mark() == "," else CsvForm.EXCEL_POINT
         chosen = self.options[CsvForm[settings.choice("csv_form", CsvForm.__members__, usual.name)]]
         chosen.setChecked(True)
-        names = ", ".join(name for name, _ in columns[:30]) + (", …" if len(columns) > 30 else "")
-        contents = label(
-            tr("{count} rows, with the columns {names}.", count=len(columns[0][1]), names=names), "muted", True
-        )
-        self.lay_out(
-            column(label(tr("Which program will open the file?"), "heading"), *self.options.values(), contents)
-        )
+        self.contents = label(role="muted", wrap=True)
+        which = holder(row(label(tr("Table"), "heading"), self.table, grow=1))
+        question = label(tr("Which program will open the file?"), "heading")
+        self.lay_out(column(which, question, *self.options.values(), self.contents))
+        which.setVisible(len(tables) > 1)
+        self.table.currentIndexChanged.connect(self._describe)
+        self._describe()
         chosen.setFocus()
 
     def content(self) -> tuple[bytes, str]:
         form = next(form for form, option in self.options.items() if option.isChecked())
         self._settings.set("csv_form", form.name)
-        return columns_csv(self._columns, form), "csv"
+        return columns_csv(self._tables[self.table.currentText()], form), "csv"
+
+    def _describe(self) -> None:
+        columns = self._tables[self.table.currentText()]
+        names = ", ".join(name for name, _ in columns[:30]) + (", …" if len(columns) > 30 else "")
+        self.contents.setText(tr("{count} rows, with the columns {names}.", count=len(columns[0][1]), names=names))

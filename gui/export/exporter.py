@@ -1,6 +1,7 @@
 """The window's export commands."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -29,9 +30,9 @@ class Exporter(QObject):
         else:
             self._refuse()
 
-    def save_table(self, columns: list[Column], name: str) -> None:
-        if columns:
-            self._open(TableDialog(self._window, self._settings, _file_stem(name), columns))
+    def save_table(self, tables: Mapping[str, list[Column]], name: str) -> None:
+        if tables:
+            self._open(TableDialog(self._window, self._settings, _file_stem(name), tables))
         else:
             self._refuse()
 

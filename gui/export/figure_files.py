@@ -11,10 +11,10 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from core.errors import InputError
-from core.i18n import msg, tr
+from core.i18n import msg
 from gui.plots.canvas import Canvas
 from gui.plots.figure import Figure
-from gui.plots.pens import paint_swatch
+from gui.plots.key import key_entries, paint_key
 from gui.theme import LIGHT
 
 FORMATS = ("png", "svg", "pdf")
@@ -102,30 +102,11 @@ def _paint(device: QPaintDevice, figure: Figure, page: PageSize, scale: float) -
             free.setTop(
                 free.top() + QFontMetricsF(font).boundingRect(free, Qt.TextFlag.TextWordWrap, text).height() + 2
             )
-        free.setTop(_paint_legend(painter, figure, free))
+        painter.setFont(_font(12))
+        free.setTop(paint_key(painter, key_entries(figure), free, LIGHT))
         if free.height() < _LEAST_PLOT_HEIGHT:
             raise InputError(msg("The legend leaves no room for the plot. Make the figure larger."))
         _paint_plot(painter, figure, free)
-
-
-def _paint_legend(painter: QPainter, figure: Figure, area: QRectF) -> float:
-    """Returns where the legend ends."""
-    painter.setFont(_font(12))
-    painter.setPen(QColor(LIGHT.ink))
-    metrics = QFontMetricsF(painter.font())
-    left, top, height = area.left(), area.top() + 2, metrics.height() + 3
-    for trace in figure.traces:
-        if not trace.label or not len(trace.x):
-            continue
-        text = tr("{name} (right axis)", name=trace.label) if trace.on_right else trace.label
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, area.width() - 24)
-        width = metrics.horizontalAdvance(text) + 24
-        if left + width > area.right() and left > area.left():
-            left, top = area.left(), top + height
-        paint_swatch(painter, QRectF(left, top, 18, height), trace.style, LIGHT)
-        painter.drawText(QRectF(left + 23, top, width + 20, height), Qt.AlignmentFlag.AlignVCenter, text)
-        left += width + 14
-    return top + height
 
 
 def _paint_plot(painter: QPainter, figure: Figure, area: QRectF) -> None:

@@ -1,11 +1,13 @@
 """Draws a `Figure` with pyqtgraph."""
 
 from dataclasses import replace
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGraphicsItem
 
+from gui.plots.areas import Areas
 from gui.plots.figure import Figure
 from gui.plots.items import Backdrop, RulerAxis
 from gui.plots.traces import Traces
@@ -28,6 +30,7 @@ def held(shown: Span, needed: Span) -> Span:
 
 class Canvas(pg.PlotWidget):
     zoom_changed = Signal(bool)
+    clicked = Signal(float, float)  # in values
 
     def __init__(self, theme: Theme, for_export: bool = False) -> None:
         axes = {side: RulerAxis(side, theme) for side in ("bottom", "left", "right")}
@@ -37,6 +40,7 @@ class Canvas(pg.PlotWidget):
         self._view = self.getPlotItem().getViewBox()
         self._layers = (
             Backdrop(self._view, (axes["bottom"], axes["left"]), theme),
+            Areas(self._view, theme),
             Traces(self._view, theme, for_export),
         )
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -54,6 +58,7 @@ class Canvas(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._view.disableAutoRange()
         self._view.sigRangeChangedManually.connect(self._note_zoom)
+        self.scene().sigMouseClicked.connect(self._note_click)
 
     def draw(self, figure: Figure, hold: bool = False) -> None:
         """With `hold`, the axes stay put while the curves fit: it repaints faster and shows the change better."""
@@ -91,6 +96,12 @@ class Canvas(pg.PlotWidget):
     def _set_spans(self, x: Span, y: Span) -> None:
         if [x, y] != self.spans():
             self._view.setRange(xRange=x, yRange=y, padding=0)
+
+    def _note_click(self, click: Any) -> None:
+        is_inside = self._view.sceneBoundingRect().contains(click.scenePos())
+        if self.figure and is_inside and click.button() == Qt.MouseButton.LeftButton and not click.isAccepted():
+            place = self._view.mapSceneToView(click.scenePos())
+            self.clicked.emit(self.figure.x.ruler.value(place.x()), self.figure.y.ruler.value(place.y()))
 
     def _note_zoom(self, _: object) -> None:
         self._set_zoomed(True)

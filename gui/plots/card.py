@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QToolButton, QWidget
 from core.i18n import tr
 from gui.plots.canvas import Canvas
 from gui.plots.figure import Figure
+from gui.plots.key import Key
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, column, flat_button, label, row, show_text
 
@@ -73,3 +74,16 @@ class PlotCard(QFrame):
 
     def _request_copy(self) -> None:
         self.copy_requested.emit(self)
+
+
+class KeyedCard(PlotCard):
+    """With a legend of whatever has a label in its figure."""
+
+    def __init__(self, title: str, theme: Theme, *controls: QWidget) -> None:
+        super().__init__(title, theme, *controls)
+        self.key = Key(theme)
+        self.body.insertWidget(1, self.key)
+
+    def show_figure(self, figure: Figure, hold: bool = False) -> None:
+        self.key.show_figure(figure)
+        self.canvas.draw(figure, hold)

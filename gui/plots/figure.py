@@ -16,19 +16,29 @@ class Shape(Enum):
     LINE = auto()
     DASHES = auto()
     DOTTED = auto()
+    SEGMENTS = auto()  # each two points are one stroke
+    ARROWS = auto()  # each two points are an arrow's middle and a point that it aims at
+    HEADS = auto()  # likewise, without the shaft
     DOTS = auto()
     RINGS = auto()
+    DIAMONDS = auto()
+    OPEN_DIAMONDS = auto()
+    SQUARES = auto()
+    OPEN_SQUARES = auto()
+    TRIANGLES = auto()
+    CROSSES = auto()
+    AREA = auto()
 
 
 @dataclass(frozen=True)
 class Style:
     color: str
     shape: Shape = Shape.LINE
-    size: float = 2.0  # a line's width or a point's diameter, in pixels
+    size: float = 2.0  # a line's width, a point's diameter or an arrow's length, in pixels; an area's opacity
 
     @property
     def is_line(self) -> bool:
-        return self.shape in (Shape.LINE, Shape.DASHES, Shape.DOTTED)
+        return self.shape in (Shape.LINE, Shape.DASHES, Shape.DOTTED, Shape.SEGMENTS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +48,43 @@ class Trace:
     style: Style
     label: str = ""  # for the legend
     on_right: bool = False
+
+
+def fill(color: str, opacity: float = 0.25) -> Style:
+    return Style(color, Shape.AREA, opacity)
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """The area between two curves. NaN leaves a gap."""
+
+    x: NDArray[np.float64]
+    low: NDArray[np.float64]
+    high: NDArray[np.float64]
+    style: Style
+    label: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Boxes:
+    """Rectangles, as bars or as a shaded range. The sides broadcast, and an infinite one is the plot's edge."""
+
+    left: NDArray[np.float64]
+    right: NDArray[np.float64]
+    bottom: NDArray[np.float64]
+    top: NDArray[np.float64]
+    style: Style
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Note:
+    """A short text, centred just above its point, or below."""
+
+    x: float
+    y: float
+    text: str
+    below: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,6 +104,9 @@ class Figure:
     marks: tuple[float, ...] = ()  # vertical lines
     left_half: str = ""  # if given, negative x is shaded and named so
     caption: str = ""
+    levels: tuple[float, ...] = ()  # horizontal lines
+    areas: tuple[Band | Boxes, ...] = ()  # under the traces
+    notes: tuple[Note, ...] = ()
 
 
 def padded(low: float, high: float, share: float = 0.05) -> tuple[float, float]:

@@ -3,14 +3,27 @@
 import html
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
+from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from gui.plots.figure import Axis, Figure, Shape
 from gui.plots.pens import line_pen
 from gui.plots.rulers import Linear, Ruler, Ticks
 from gui.theme import Theme
+
+Pixels = NDArray[np.float64]
+
+FAR = 1e7  # pixels; Qt overflows on points much further out of view
+
+
+def polygon(x: Pixels, y: Pixels) -> QPolygonF:
+    result: QPolygonF = pg.functions.create_qpolygonf(len(x))
+    points = pg.functions.ndarray_from_qpolygonf(result)  # the same memory
+    points[:, 0], points[:, 1] = x, y
+    return result
 
 
 class RulerAxis(pg.AxisItem):
@@ -85,7 +98,7 @@ class Backdrop(ViewLayer):
     """The grid, the shaded half-plane and the marks."""
 
     def __init__(self, view: pg.ViewBox, axes: tuple[RulerAxis, RulerAxis], theme: Theme) -> None:
-        super().__init__(view, depth=-1)
+        super().__init__(view, depth=-2)
         self._axes, self._theme = axes, theme
         self._grid: tuple[object, list[QLineF]] = (None, [])
 
@@ -110,9 +123,12 @@ class Backdrop(ViewLayer):
             self._grid = (key, [*map(upright, ticks[0]), *map(level, ticks[1])])
         painter.drawLines(self._grid[1])
         painter.setPen(line_pen(theme.muted, shape=Shape.DASHES))
-        for mark in figure.marks:
+        for mark in figure.x.ruler.place(figure.marks).tolist() if figure.marks else ():
             if left <= mark <= right:
                 painter.drawLine(upright(mark))
+        for mark in figure.y.ruler.place(figure.levels).tolist() if figure.levels else ():
+            if bottom <= mark <= top:
+                painter.drawLine(level(mark))
         if figure.left_half:
             painter.setPen(line_pen(theme.muted))
             if left <= 0 <= right:

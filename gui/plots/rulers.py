@@ -33,6 +33,9 @@ class Linear:
     def place(self, values: ArrayLike) -> NDArray[np.float64]:
         return np.asarray(values, dtype=float) / self.factor
 
+    def value(self, place: float) -> float:
+        return place * self.factor
+
     def ticks(self, low: float, high: float, most: float) -> Ticks:
         places = _multiples(round_up((high - low) / most), low, high)
         return {place: axis_number(place * self.factor) if self.abridged else number_text(place, 9) for place in places}
@@ -43,6 +46,9 @@ class Logarithmic:
     def place(self, values: ArrayLike) -> NDArray[np.float64]:
         """Zero has no place: a curve leaves by the bottom edge."""
         return np.log10(np.maximum(values, 1e-200))
+
+    def value(self, place: float) -> float:
+        return float(10.0 ** min(place, 300))
 
     def ticks(self, low: float, high: float, most: float) -> Ticks:
         low, high = (min(max(end, -300), 300) for end in (low, high))
@@ -75,4 +81,36 @@ class Calendar(Linear):
         return {(day - self.start).days: date_text(day, pattern) for day in days if day >= first}
 
 
-Ruler = Linear | Logarithmic | Calendar
+@dataclass(frozen=True)
+class Categories(Linear):
+    """A name at each of 0, 1, 2…"""
+
+    names: tuple[str, ...] = ()
+
+    def ticks(self, low: float, high: float, most: float) -> Ticks:
+        return {float(place): name for place, name in enumerate(self.names) if low <= place <= high}
+
+
+@dataclass(frozen=True)
+class SignedLogarithmic:
+    """Linear within `unit` of zero, and a place for each decade beyond, on either side."""
+
+    unit: float
+
+    def place(self, values: ArrayLike) -> NDArray[np.float64]:
+        return np.asarray(np.arcsinh(np.asarray(values, dtype=float) / self.unit) / math.log(10))
+
+    def value(self, place: float) -> float:
+        return self.unit * math.sinh(min(max(place, -300), 300) * math.log(10))
+
+    def ticks(self, low: float, high: float, most: float) -> Ticks:
+        if high - low < 2:
+            even = Linear(abridged=False).ticks(self.value(low), self.value(high), most / 2)
+            return {float(self.place(value)): text for value, text in even.items()}
+        step = math.ceil((high - low) / most)
+        sizes = [self.unit * 10.0**power for power in range(step, 40, step)]
+        places = {float(self.place(value)): value for value in (0.0, *sizes, *(-size for size in sizes))}
+        return {place: number_text(value) for place, value in places.items() if low <= place <= high}
+
+
+Ruler = Linear | Logarithmic | SignedLogarithmic

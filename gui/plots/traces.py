@@ -12,16 +12,16 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPixmap, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPixmap, QPolygonF
 
-from gui.plots.figure import Figure, Style
-from gui.plots.items import ViewLayer
+from gui.plots.figure import Figure, Shape, Style
+from gui.plots.items import FAR, Pixels, ViewLayer, polygon
 from gui.plots.pens import color_of, hairline_pen, line_pen, paint_point
 from gui.theme import Theme
 
-Pixels = NDArray[np.float64]
-
-_FAR = 1e7  # pixels; Qt overflows on points much further out of view
+# Of an arrow of length 1 along the real axis: where each stroke starts and ends.
+_BARBS = [0.5, 0.1 + 0.22j, 0.5, 0.1 - 0.22j]
+_STROKES = {Shape.ARROWS: np.array([-0.5, 0.5, *_BARBS]), Shape.HEADS: np.array(_BARBS) - 0.3}
 
 
 class Traces(ViewLayer):
@@ -39,10 +39,42 @@ class Traces(ViewLayer):
             if id(trace.x) not in xs:
                 xs[id(trace.x)] = (figure.x.ruler.place(trace.x) - left) * across
             x, y = xs[id(trace.x)], (vertical.ruler.place(trace.y) - top) * down
-            if not trace.style.is_line:
+            if trace.style.shape in _STROKES:
+                self._paint_arrows(painter, x + 1j * y, trace.style)
+            elif trace.style.shape is Shape.SEGMENTS:
+                self._paint_segments(painter, x + 1j * y, trace.style)
+            elif not trace.style.is_line:
                 self._paint_points(painter, zip(x.tolist(), y.tolist(), strict=True), trace.style, box)
             elif len(x) > 1:
                 self._paint_line(painter, _stretches(x, y), trace.style)
+        for note in figure.notes:
+            at = ((figure.x.ruler.place(note.x) - left) * across, (figure.y.ruler.place(note.y) - top) * down)
+            if box.adjusted(-1, -1, 1, 1).contains(point := QPointF(*map(float, at))):
+                self._paint_note(painter, note.text, point, note.below, box)
+
+    def _paint_note(self, painter: QPainter, text: str, point: QPointF, below: bool, box: QRectF) -> None:
+        width, height = painter.fontMetrics().horizontalAdvance(text) + 4, painter.fontMetrics().height()
+        left = max(min(point.x() - width / 2, box.width() - width), 0)
+        top = max(min(point.y() + (6 if below else -6 - height), box.height() - height), 0)
+        painter.setPen(QColor(self._theme.ink))
+        painter.drawText(QRectF(left, top, width, height), Qt.AlignmentFlag.AlignCenter, text)
+
+    def _paint_arrows(self, painter: QPainter, points: NDArray[np.complex128], style: Style) -> None:
+        aims = points[1::2] - points[::2]
+        usable = np.isfinite(aims) & (abs(aims) > 1e-200)
+        directions = aims[usable] * (style.size / abs(aims[usable]))
+        strokes = points[::2][usable, None] + directions[:, None] * _STROKES[style.shape]
+        self._paint_segments(painter, strokes.ravel(), Style(style.color, size=1 if style.shape is Shape.ARROWS else 2))
+
+    def _paint_segments(self, painter: QPainter, points: NDArray[np.complex128], style: Style) -> None:
+        pairs = points.reshape(-1, 2)
+        ends = pairs[(abs(pairs) < FAR).all(axis=1)].ravel()
+        if len(ends):
+            color = color_of(style, self._theme)
+            is_thin = style.size * painter.device().devicePixelRatioF() <= 1 and not self._for_export
+            painter.setPen(hairline_pen(color, Shape.LINE, 1) if is_thin else line_pen(color, style.size))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawPath(pg.functions.arrayToQPath(ends.real, ends.imag, connect="pairs", finiteCheck=False))
 
     def _paint_line(self, painter: QPainter, polylines: list[QPolygonF], style: Style) -> None:
         color = color_of(style, self._theme)
@@ -79,20 +111,13 @@ class Traces(ViewLayer):
 
 def _stretches(x: Pixels, y: Pixels) -> list[QPolygonF]:
     """The parts of a line between its gaps."""
-    if x @ x + y @ y < _FAR**2:
-        return [_polygon(x, y)]
-    x, y = x.clip(-_FAR, _FAR), y.clip(-_FAR, _FAR)
+    if x @ x + y @ y < FAR**2:
+        return [polygon(x, y)]
+    x, y = x.clip(-FAR, FAR), y.clip(-FAR, FAR)
     gaps = [-1, *np.isnan(x + y).nonzero()[0].tolist(), len(x)]
     return [
-        _polygon(x[before + 1 : after], y[before + 1 : after]) for before, after in pairwise(gaps) if after - before > 2
+        polygon(x[before + 1 : after], y[before + 1 : after]) for before, after in pairwise(gaps) if after - before > 2
     ]
-
-
-def _polygon(x: Pixels, y: Pixels) -> QPolygonF:
-    polygon: QPolygonF = pg.functions.create_qpolygonf(len(x))
-    points = pg.functions.ndarray_from_qpolygonf(polygon)  # the same memory
-    points[:, 0], points[:, 1] = x, y
-    return polygon
 
 
 @lru_cache(maxsize=16)

@@ -100,6 +100,15 @@ class Datasets(QObject):
     def busy(self) -> bool:
         return any(dataset.worker.busy for dataset in self.items)
 
+    @property
+    def lack(self) -> Message | None:
+        """Why the selected series cannot be worked on."""
+        if self.selected is None:
+            return msg("Open a file of cases, or an example, in the Data tab.")
+        if self.selected.worker.busy:
+            return msg("Reading the file…")
+        return None if self.selected.series else msg("This series needs your attention in the Data tab.")
+
     def add(self, source: Source, choices: Choices | None = None) -> None:
         self.selected = Dataset(self, source, choices or Choices())
         self.items.append(self.selected)
@@ -122,7 +131,3 @@ class Datasets(QObject):
     def _report(self, fraction: float) -> None:
         if self.selected and self.sender() is self.selected.worker:
             self.progressed.emit(fraction)
-
-    def stop(self) -> None:
-        for dataset in self.items:
-            dataset.worker.stop()

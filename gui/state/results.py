@@ -10,14 +10,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.progress import Progress
+from gui.state.computation import PATIENCE_MS
 from gui.state.scenario import ScenarioState
 from gui.worker import Worker
 
 if TYPE_CHECKING:
     from core.analysis.exploration import Exploration, Spectrum
     from core.solve.trajectory import Trajectory
-
-_PATIENCE_MS = 150  # a result that lags by less than this is just the previous frame of a drag
 
 
 # These import SciPy on the worker, so that the window opens first.
@@ -49,7 +48,7 @@ class Results(QObject):
         self._cursor: float | None = None
         self._overdue = True
         self._solver, self._eigensolver = Worker(self, grace=0.1), Worker(self, grace=0.1)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self._become_overdue)
         self._solver.finished.connect(self._take)
         self._solver.failed.connect(self._fail)
@@ -97,11 +96,6 @@ class Results(QObject):
         self._cursor = max(day, 0.0)
         self.cursor_moved.emit()
         self._update_spectrum()
-
-    def stop(self) -> None:
-        self._patience.stop()
-        self._solver.stop()
-        self._eigensolver.stop()
 
     def _update_spectrum(self) -> None:
         if self.exploration and self.exploration.spectrum:

@@ -1,9 +1,11 @@
 """All that the window shows. Widgets keep no state of their own, so they can be rebuilt in another language."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.analysis.comparison import Comparison, compare, first_date
 from core.model import roles
@@ -12,6 +14,9 @@ from core.model.scenario import Scenario
 from gui.state.datasets import Dataset, Datasets
 from gui.state.results import Results
 from gui.state.scenario import ScenarioState
+from gui.worker import Worker
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -27,6 +32,9 @@ def opening_scenario(model: Model) -> Scenario:
 
 
 class Session(QObject):
+    announced = Signal(str)  # for the banner
+    workspace_requested = Signal(str)
+
     def __init__(self, parent: QObject, scenario: Scenario) -> None:
         super().__init__(parent)
         self.state = ScenarioState(self, scenario)
@@ -35,7 +43,20 @@ class Session(QObject):
         self.own_models: dict[str, Model] = {}
         self.log_axis = False
         self.date_axis = True
+        self.open_pages: dict[type, int] = {}
         self._views: dict[Model, ModelView] = {}
+        self._parts: dict[object, Any] = {}
+
+    @property
+    def busy(self) -> bool:
+        return any(worker.busy for worker in self.findChildren(Worker))
+
+    def part(self, make: Callable[["Session"], T]) -> T:
+        """A page's own state, made on first use. It outlives the page, which is rebuilt in another language."""
+        if make not in self._parts:
+            self._parts[make] = make(self)
+        part: T = self._parts[make]
+        return part
 
     def open_model(self, model: Model) -> None:
         if model is not self.state.scenario.model:
@@ -67,5 +88,9 @@ class Session(QObject):
 
     def stop(self) -> None:
         self.state.history.blockSignals(True)  # it signals as it is destroyed
-        self.results.stop()
-        self.datasets.stop()
+        for timer in self.findChildren(QTimer):
+            timer.stop()
+        for worker in self.findChildren(Worker):
+            worker.cancel()
+        for worker in self.findChildren(Worker):
+            worker.stop()

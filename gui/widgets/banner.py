@@ -29,8 +29,8 @@ class Banner(QFrame):
     def _say(self, text: str, role: str) -> None:
         set_role(self, role)
         self.text.setText(text)
-        # Between the tabs and the buttons.
-        width = max(300, min(760, self._over.width() - 600))
-        self.setGeometry(200, 0, width, self.heightForWidth(width))
+        width = min(760, self._over.width() - 40)
+        height = self.heightForWidth(width)
+        self.setGeometry((self._over.width() - width) // 2, self._over.height() - height - 44, width, height)
         self.show()
         self.raise_()

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+SIDE_WIDTH = 352
 STRETCH = None
 Part = QWidget | QLayout | None
 

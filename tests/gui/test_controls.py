@@ -94,7 +94,7 @@ def test_changes_over_time_are_added_edited_and_removed(user):
     user.type(row.day, "12")
     user.type(row.value, "0")
     assert user.scenario.changes == (Change("beta", 12, 0),)
-    assert user.explore.summary.peak_day.value.text() == "12"
+    assert user.explore.summary.peak_day.value == "12"
     user.choose(row.parameter, "γ")
     assert user.scenario.changes == (Change("gamma", 12, 0.2),)
     user.type(row.day, "500")
@@ -106,7 +106,7 @@ def test_changes_over_time_are_added_edited_and_removed(user):
 def test_horizon_and_start_date(user):
     user.type(user.form.horizon, "10")
     assert user.explore.time_series.canvas.spans()[0] == (0, 10)
-    assert user.explore.summary.peak_day.detail.text() == "not reached in this run"
+    assert user.explore.summary.peak_day.detail == "not reached in this run"
     user.click(user.form.start.check)
     user.form.start.field.setDate(date(2024, 2, 20))
     user.settle()
@@ -115,7 +115,7 @@ def test_horizon_and_start_date(user):
 
 
 def test_the_picker_searches_describes_and_typesets(user):
-    user.click(user.explore.panel.model)
+    user.click(user.explore.panel.chooser.model)
     picker = user.dialog()
     QTest.keyClicks(picker.search, "MOSQUITO")
     user.wait_until(lambda: not picker.equations.worker.busy)
@@ -130,7 +130,7 @@ def test_the_picker_searches_describes_and_typesets(user):
 
 def test_a_presets_note_can_be_read_whole(user):
     panel = user.explore.panel
-    user.choose(panel.preset, "Tabasco")
+    user.choose(panel.chooser.preset, "Tabasco")
     user.click(panel.more)
     preset = user.scenario.model.presets["tabasco"]
     assert panel.note.text() == f"{preset.note}\nSource: {preset.source}"
@@ -139,7 +139,7 @@ def test_a_presets_note_can_be_read_whole(user):
 def test_a_model_file_opens_and_a_bad_one_loses_nothing(user, tmp_path):
     text = model_text({"A": 5, "B": 0}, [("A", "B", "k * A")], {"k": 0.1}, head='name = "<b>Mine</b> & yours"')
     user.open_text(tmp_path / "mine.toml", text)
-    assert (list(user.form.rows), user.explore.panel.model.text()) == (["k", "A", "B"], "<b>Mine</b> && yours")
+    assert (list(user.form.rows), user.explore.panel.chooser.model.text()) == (["k", "A", "B"], "<b>Mine</b> && yours")
     user.open_text(tmp_path / "bad.toml", text.replace("k * A", "kk * A"))
     assert "Did you mean “k”" in user.window.banner.text.text()
     assert user.scenario.model.id == "mine"
@@ -180,7 +180,7 @@ def test_shift_drags_finely(user):
 def test_tab_follows_the_layout_after_a_change_of_model(user):
     user.pick_model("seir")
     user.window.activateWindow()
-    user.explore.panel.preset.setFocus()
+    user.explore.panel.chooser.preset.setFocus()
     visited = []
     for _ in range(3):
         QTest.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab)
@@ -189,6 +189,6 @@ def test_tab_follows_the_layout_after_a_change_of_model(user):
 
 
 def test_arrow_keys_move_through_the_picker_from_its_search(user):
-    user.click(user.explore.panel.model)
+    user.click(user.explore.panel.chooser.model)
     QTest.keyClick(user.dialog().search, Qt.Key.Key_Down)
     assert user.dialog().heading.text() == str(load_model("sir_mass_action").name)

@@ -111,7 +111,7 @@ def test_weekly_data_meets_the_models_weekly_totals(user):
 
 
 def test_data_outside_the_run_is_pointed_out_with_a_remedy(user):
-    user.choose(user.explore.panel.preset, "Tabasco")
+    user.choose(user.explore.panel.chooser.preset, "Tabasco")
     user.menu("Data")
     user.click(user.button("Influenza"))
     assert user.scenario.preset == "boarding_school"

@@ -13,7 +13,7 @@ from tests.gui.user import count, pixels, where_is
 def test_tabasco_from_the_real_file_to_the_exports(user, shared, tmp_path):
     window, explore = user.window, user.explore
     user.pick_model("SIR: the basic")
-    user.choose(explore.panel.preset, "Tabasco")
+    user.choose(explore.panel.chooser.preset, "Tabasco")
     canvas = explore.time_series.canvas
     ink_before = count(LIGHT.ink, canvas)
 

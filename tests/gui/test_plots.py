@@ -77,7 +77,7 @@ def test_the_peaks_day_and_date_agree(user):
     show(user, "sir", "tabasco", beta=1.06398)
     assert 113.95 < user.session.results.exploration.figures.peak.day < 114
     card = user.explore.summary.peak_day
-    assert (card.value.text(), card.detail.text()) == ("114", "10 Jul 2020")
+    assert (card.value, card.detail) == ("114", "10 Jul 2020")
 
 
 def test_days_or_dates(user):
@@ -183,7 +183,7 @@ def test_zoom_and_back(user):
 
 def test_key_figures(user):
     summary = user.explore.summary
-    texts = [figure.value.text().replace("\u202f", " ") for figure in (summary.peak, summary.peak_day, summary.total)]
+    texts = [figure.value.replace("\u202f", " ") for figure in (summary.peak, summary.peak_day, summary.total)]
     # SIR's closed forms for R0 = 2.5, in fractions.
     peak = 0.6 + 0.4 * np.log(0.4 / 0.9999)
     day = quad(lambda s: 1 / (0.5 * s * (1 - s + 0.4 * np.log(s / 0.9999))), 0.4, 0.9999)[0]

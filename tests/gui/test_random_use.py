@@ -37,7 +37,7 @@ def act(user, chance):
 
 
 def is_usable(widget, user):
-    opens_something = widget is user.explore.panel.model or (hasattr(widget, "menu") and widget.menu())
+    opens_something = widget is user.explore.panel.chooser.model or (hasattr(widget, "menu") and widget.menu())
     opens_files = isinstance(widget, QAbstractButton) and widget.text().endswith("…")
     return widget.isVisible() and widget.isEnabled() and not opens_something and not opens_files
 

@@ -1,7 +1,7 @@
 """Drives the window with real clicks and keys, and looks at its pixels."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QEventLoop, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QDialog, QFileDialog, QLineEdit, QRadioButton
@@ -50,7 +50,7 @@ class User:
         assert not gave_up
 
     def settle(self):
-        self.wait_until(lambda: not self.session.results.busy and not self.session.datasets.busy)
+        self.wait_until(lambda: not self.session.busy and not self.window.export_timer.isActive())
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         QApplication.processEvents()
 
@@ -97,11 +97,42 @@ class User:
         QTest.mouseRelease(slider, LEFT, pos=at + QPoint(distance, 0))
         self.settle()
 
+    def open_page(self, workspace, title):
+        """Clicks the tab of a workspace, then that of one of its pages."""
+        self.window.show_workspace(workspace)
+        bar = self.window.tabs.currentWidget().bar
+        index = [bar.tabText(index) for index in range(bar.count())].index(title)
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+        self.settle()
+        return self.window.page
+
+    def point_on(self, canvas, x, y):
+        figure, view = canvas.figure, canvas.getPlotItem().getViewBox()
+        place = QPointF(float(figure.x.ruler.place(x)), float(figure.y.ruler.place(y)))
+        return canvas.mapFromScene(view.mapViewToScene(place))
+
+    def click_plot(self, canvas, x, y):
+        QTest.mouseClick(canvas.viewport(), LEFT, pos=self.point_on(canvas, x, y))
+        self.settle()
+
+    def drag_on_plot(self, canvas, start, end):
+        """From one pair of values to another."""
+        first, last = self.point_on(canvas, *start), self.point_on(canvas, *end)
+        for at in (first + QPoint(0, 1), first):
+            QTest.qWait(15)  # pyqtgraph drops moves that come faster than 100 a second
+            QTest.mouseMove(canvas.viewport(), at)
+        QTest.mousePress(canvas.viewport(), LEFT, pos=first)
+        for at in ((first + last) / 2, last):
+            QTest.qWait(15)
+            QTest.mouseMove(canvas.viewport(), at)
+        QTest.mouseRelease(canvas.viewport(), LEFT, pos=last)
+        self.settle()
+
     def dialog(self):
         return next(dialog for dialog in self.window.findChildren(QDialog) if dialog.isVisible())
 
     def pick_model(self, words):
-        self.click(self.explore.panel.model)
+        self.click(self.explore.panel.chooser.model)
         self.type(self.dialog().search, words)
 
     def click_and_name_file(self, button, path):

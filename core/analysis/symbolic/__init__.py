@@ -1,0 +1,1 @@
+"""Formulas derived from a model file. Importing any of these brings SymPy."""

@@ -1,0 +1,48 @@
+"""The model's button and the list of its presets."""
+
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from core.i18n import tr
+from core.model.scenario import Scenario
+from gui.explore.model_picker import ModelPicker
+from gui.state.session import Session
+from gui.theme import Theme
+from gui.widgets.basic import STRETCH, button, column, combo, label, literal, row, tooltip
+
+
+class ModelChooser(QWidget):
+    def __init__(self, session: Session, theme: Theme) -> None:
+        super().__init__()
+        self._session, self._state, self._theme = session, session.state, theme
+        self._subject: object = None
+        self.model = button("", self.pick_model, "picker")
+        self.model.setAccessibleName(tr("Model"))
+        self.model.setToolTip(tooltip(tr("Choose a model, and see its equations")))
+        self.model.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.model.setLayout(row(STRETCH, label("▾"), margin=6))
+        self.preset = combo(tr("Preset"))
+        self.setLayout(column(self.model, row(label(tr("Preset")), self.preset, grow=1)))
+        self.preset.activated.connect(self._choose_preset)
+        self._state.changed.connect(self._show)
+        self._show()
+
+    def pick_model(self) -> None:
+        picker = ModelPicker(self, self._state.scenario.model, list(self._session.own_models.values()), self._theme)
+        picker.picked.connect(self._session.open_model)
+        picker.open()
+
+    def _show(self) -> None:
+        model, chosen = self._state.scenario.model, self._state.scenario.preset
+        if (model, chosen) == self._subject:
+            return
+        self._subject = (model, chosen)
+        self.model.setText(literal(model.name))
+        self.preset.clear()
+        if "default" not in model.presets or chosen is None:
+            self.preset.addItem(tr("The model's own values"), None)
+        for preset_id, preset in model.presets.items():
+            self.preset.addItem(str(preset.name), preset_id)
+        self.preset.setCurrentIndex(max(self.preset.findData(chosen), 0))
+
+    def _choose_preset(self) -> None:
+        self._state.edit(Scenario.of(self._state.scenario.model, self.preset.currentData()))
