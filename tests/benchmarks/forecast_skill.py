@@ -21,6 +21,7 @@ from tests.benchmarks import forecast_rivals
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 CASES = DATA / "Casos_Diarios_Estado_Nacional_Confirmados_20220606.csv"
 DEATHS = DATA / "Casos_Diarios_Estado_Nacional_Defunciones_20210121.csv"
+LEADS = 1, 2, 4, 8
 ORIGINS = date(2020, 6, 6), date(2021, 9, 18)
 JHU_LATIN_AMERICA = (
     "Argentina,Bolivia,Brazil,Chile,Colombia,Costa Rica,Cuba,Dominican Republic,Ecuador,El Salvador,Guatemala,"
@@ -43,18 +44,19 @@ def columns(path, names, **choices):
     return [read_series(path, Choices(value=name, **choices)) for name in names]
 
 
-def trials_of(series, origins=(None, None)):
+def trials_of(series, origins=(None, None), weeks=LEADS[-1]):
     try:
-        return backtest(series, Settings(), *origins).trials
+        return backtest(series, Settings(weeks), *origins).trials
     except InputError:
         return ()
 
 
 def report(name, by_series):
-    """The summed score is ruled by the largest series, so the median series and the losers are given too."""
+    """The largest series rule the summed score, so the median one and the losers, over four weeks, are given too."""
     by_series = [trials for trials in by_series if trials]
-    weeks = [skill_of([t for trials in by_series for t in trials if t.weeks_ahead == ahead]) for ahead in (1, 2, 3, 4)]
-    each = [skill_of(trials) for trials in by_series]
+    by_lead = ([t for trials in by_series for t in trials if t.weeks_ahead == ahead] for ahead in LEADS)
+    weeks = [skill_of(trials) for trials in by_lead if trials]
+    each = [skill_of([t for t in trials if t.weeks_ahead <= Settings.weeks]) for trials in by_series]
     print(
         f"{name:34} {len(each):3} series {weeks[0].forecasts:5} origins | score",
         *(f"{skill.relative_score:.3f}" for skill in weeks),
@@ -68,7 +70,7 @@ def report(name, by_series):
 
 
 def report_halves(name, by_state):
-    """The constants were chosen on the first, third, fifth… states in alphabetical order."""
+    """The tuning half is the first, third, fifth… states in alphabetical order."""
     for half, chosen in (("tuning half", by_state[::2]), ("other half", by_state[1::2]), ("all", by_state)):
         report(f"{name}, {half}", chosen)
 
@@ -93,7 +95,7 @@ def rescored(method, series, trials):
 
 
 def rivals():
-    cases = [(series, trials_of(series, ORIGINS)) for series in rows(CASES, "nombre")]
+    cases = [(series, trials_of(series, ORIGINS, forecast_rivals.WEEKS)) for series in rows(CASES, "nombre")]
     for method in (forecast_rivals.damped_trend, forecast_rivals.renewal, forecast_rivals.blend):
         report_halves(method.__name__, [rescored(method, *case) for case in cases])
 
@@ -102,7 +104,7 @@ def other_files():
     jhu, latin = DATA / "time_series_covid19_confirmed_global.csv", JHU_LATIN_AMERICA.split(",")
     yield "JHU, Latin America", rows(jhu, "Country/Region", latin)
     rest = [name for name in labels(jhu, "Country/Region") if name not in latin]
-    yield "JHU, every fifth other country", rows(jhu, "Country/Region", rest[::5])
+    yield "JHU, every third other country", rows(jhu, "Country/Region", rest[1::3])
     who = DATA / "WHO-COVID-19-global-data_2021-02_MX-PE-SA.csv"
     yield "WHO", rows(who, "Country", date="Date_reported", value="New_cases")
     yield "Chile, regions", rows(DATA / "chile_producto3_CasosTotalesCumulativo.csv", "Region")
@@ -122,6 +124,7 @@ def others():
 
 
 if __name__ == "__main__":
+    print("Scores and coverage are for these weeks ahead:", *LEADS)
     parts = {"states": states, "rivals": rivals, "others": others}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -48,10 +48,12 @@ def backtest(
             )
         )
     leads = sorted({trial.weeks_ahead for trial in trials})
-    by_week = tuple((lead, skill_of([trial for trial in trials if trial.weeks_ahead == lead])) for lead in leads)
+    by_week = {lead: skill_of([trial for trial in trials if trial.weeks_ahead == lead]) for lead in leads}
     overall = skill_of(trials)
-    warnings = _warnings(settings, len({trial.origin for trial in trials}), dict(by_week), overall)
-    return Backtest(settings, tuple(trials), by_week, overall, _verdict(overall), tuple(warnings))
+    warnings = _warnings(settings, len({trial.origin for trial in trials}), by_week, overall)
+    return Backtest(
+        settings, tuple(trials), tuple(by_week.items()), overall, _verdict(by_week, overall), tuple(warnings)
+    )
 
 
 def _origins(series: Series, reported: Counts, first: date | None, last: date | None) -> list[int]:
@@ -86,8 +88,18 @@ def _trials_from(origin: int, series: Series, settings: Settings, reported: Coun
             yield Trial(time_before(series, origin), ahead, week, total, *scores)
 
 
-def _verdict(overall: Skill) -> Message:
+def _listed(weeks: list[int]) -> str:
+    return ", ".join(map(str, weeks))
+
+
+def _verdict(by_week: dict[int, Skill], overall: Skill) -> Message:
     relative = overall.relative_score
+    if overall.is_worse and (better := [week for week, skill in by_week.items() if not skill.is_worse]):
+        return msg(
+            "On this series the forecast did worse than assuming that cases stay as in the last week, "
+            "except at these weeks ahead: {weeks}. Do not rely on the others.",
+            weeks=_listed(better),
+        )
     if overall.is_worse:
         return msg(
             "On this series the forecast did worse than assuming that cases stay as in the last week. "
@@ -103,11 +115,8 @@ def _verdict(overall: Skill) -> Message:
 
 
 def _warnings(settings: Settings, origins: int, by_week: dict[int, Skill], overall: Skill) -> Iterator[Message]:
-    def listed(weeks: list[int]) -> str:
-        return ", ".join(map(str, weeks))
-
     if not overall.is_worse and (worse := [week for week, skill in by_week.items() if skill.is_worse]):
-        yield msg("It did worse than repeating the last week at these weeks ahead: {weeks}.", weeks=listed(worse))
+        yield msg("It did worse than repeating the last week at these weeks ahead: {weeks}.", weeks=_listed(worse))
     if overall.coverage(95) < _LEAST_COVERAGE:
         yield msg(
             "The 95% intervals held only {percent}% of the totals. Expect more surprises than they show.",
@@ -116,4 +125,4 @@ def _warnings(settings: Settings, origins: int, by_week: dict[int, Skill], overa
     if origins < _FEW_ORIGINS:
         yield msg("Few past forecasts could be checked ({count}), so these scores may be luck.", count=origins)
     if untested := [week for week in range(1, settings.weeks + 1) if week not in by_week]:
-        yield msg("The series is too short to check these weeks ahead: {weeks}.", weeks=listed(untested))
+        yield msg("The series is too short to check these weeks ahead: {weeks}.", weeks=_listed(untested))

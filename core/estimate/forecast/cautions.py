@@ -4,14 +4,17 @@ from datetime import date
 
 import numpy as np
 
-from core.data.series import Floats, Period, Series
-from core.estimate.forecast.counts import Counts, is_saturday, time_before
+from core.data.report import grouped
+from core.data.series import Floats, Kind, Period, Series
+from core.estimate.forecast.counts import Counts, is_saturday, period_days, time_before
 from core.estimate.forecast.mending import without_incomplete_end
-from core.estimate.forecast.result import Settings
+from core.estimate.forecast.result import INTERVALS, Settings
 from core.i18n import Message, msg
 
 _FEW_WEEKS = 8
 _FEW_CASES = 10
+LONGEST_CLIMB = 20
+"""New cases hardly ever rise this many times without a fall."""
 
 
 def on_weeks(series: Series, settings: Settings, origin: int) -> list[Message]:
@@ -34,13 +37,21 @@ def on_weeks(series: Series, settings: Settings, origin: int) -> list[Message]:
     return []
 
 
+def on_kind(series: Series, used: Counts) -> list[Message]:
+    values = used.daily[:: period_days(series)]
+    steps = np.diff(values[~np.isnan(values)])
+    if series.kind is Kind.INCIDENCE and np.count_nonzero(steps > 0) >= LONGEST_CLIMB and not (steps < 0).any():
+        return [msg("The values never fall. If they are a running total, change the kind: this forecast is wrong.")]
+    return []
+
+
 def on_end(series: Series, settings: Settings, known: Counts, used: Counts, origin: int) -> list[Message]:
     warnings = []
     if used.end < known.end and settings.drop_last is None:
         warnings.append(
             msg(
                 "The values after {date} lie far below those before, and were dropped as incomplete. "
-                "If they are complete, set the number to drop to 0.",
+                "If they are complete, choose to drop none.",
                 date=time_before(series, used.end),
             )
         )
@@ -56,19 +67,23 @@ def on_end(series: Series, settings: Settings, known: Counts, used: Counts, orig
     return warnings
 
 
-def on_growth(used: Counts, quantiles: Floats, origin: int) -> list[Message]:
-    """The method expects every rise to slow, so it must say when one that goes on would leave its intervals."""
+def on_growth(series: Series, used: Counts, quantiles: Floats, origin: int) -> list[Message]:
+    """The method expects every rise to slow, so it must say when one that goes on would end far above its median."""
     totals = used.totals()[-3:] / used.unit
     if not (totals[-1] >= _FEW_CASES and totals[-1] > totals[-2] > totals[-3] > 0):
         return []
     growth = min(totals[-1] / totals[-2], np.sqrt(totals[-1] / totals[-3]))
     weeks = (origin - used.end) / 7 + np.arange(1, len(quantiles) + 1)
-    if (used.unit * totals[-1] * growth**weeks <= quantiles[:, -1]).all():
+    unchecked = used.unit * totals[-1] * growth**weeks
+    beyond = np.flatnonzero(unchecked > quantiles[:, INTERVALS[80][1]])
+    if not len(beyond):
         return []
     return [
         msg(
             "Cases are rising by about {percent}% a week, and the forecast expects that to slow. "
-            "If it does not, they will pass even the 95% interval.",
+            "If it does not, the week ending {date} would bring about {cases}.",
+            date=time_before(series, origin + 7 * (int(beyond[0]) + 1)),
+            cases=grouped(float(f"{unchecked[beyond[0]]:.2g}")),
             percent=round(100 * (growth - 1)),
         )
     ]

@@ -86,9 +86,7 @@ def counts_until(series: Series, limit: int | None = None) -> Counts:
     values = series.values[:known]
     starts, ends = (np.round(edges[:known]).astype(np.int64) for edges in (series.starts, series.ends))
     if series.period is Period.WEEK and known:
-        # A date mistyped by a few days still names its week.
-        usual = np.bincount(ends % 7).argmax()
-        ends = ends + (usual - ends + 3) % 7 - 3
+        ends = _on_one_weekday(ends)
         starts = ends - 7 * np.round((series.ends - series.starts)[:known] / 7).astype(np.int64)
     if series.kind is Kind.CUMULATIVE:
         values, starts, ends = np.diff(values), ends[:-1], ends[1:]
@@ -97,6 +95,8 @@ def counts_until(series: Series, limit: int | None = None) -> Counts:
     daily, notes = _spread(values, starts, ends), []
     if series.kind is Kind.INCIDENCE and series.period is Period.DAY:
         notes += _fill_omitted_zeros(daily)
+    if series.kind is Kind.CUMULATIVE:
+        notes.append(msg("The series is a running total, and the forecast is of its new cases."))
     if np.isnan(daily).any():
         notes.append(msg("Days without a value were taken as unknown, not as zero."))
     if (ends - starts > period_days(series)).any():
@@ -110,6 +110,14 @@ def reported_weeks(series: Series, counts: Counts) -> tuple[ReportedWeek, ...]:
     ends = range(counts.end - 7 * (len(totals) - 1), counts.end + 1, 7)
     weeks = zip(ends, totals.tolist(), strict=True)
     return tuple(ReportedWeek(time_before(series, end), total) for end, total in weeks if not np.isnan(total))
+
+
+def _on_one_weekday(ends: np.ndarray) -> np.ndarray:
+    """A date mistyped by a few days still names its week: the one that its neighbours leave free, or the nearest."""
+    usual = np.bincount(ends % 7).argmax()
+    ends = ends + (usual - ends + 3) % 7 - 3
+    ends[1:-1] = np.where(ends[2:] - ends[:-2] == 14, ends[:-2] + 7, ends[1:-1])
+    return ends
 
 
 def _spread(values: Floats, starts: np.ndarray, ends: np.ndarray) -> Floats:

@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from core.data.series import Floats, Series
+from core.data.series import Floats, Kind, Series
 from core.errors import InputError
 from core.estimate.forecast import cautions, season
 from core.estimate.forecast.counts import (
@@ -24,6 +24,9 @@ from core.i18n import msg
 
 LEAST_WEEKS = 3
 _IMMUNE_DAYS = 365
+_RECENT_DAYS = 182
+_MOST_NEGATIVE_SHARE = 0.3
+"""Corrections are rare or small. A series whose negative values pass this in number and size holds no counts."""
 
 
 def forecast(series: Series, settings: Settings) -> Forecast:
@@ -43,8 +46,9 @@ def forecast(series: Series, settings: Settings) -> Forecast:
         msg("Blend of damped trends, with the yearly season") if is_seasonal else msg("Blend of damped trends"),
         (*cautions.on_weeks(series, settings, origin), *known.notes),
         (
+            *cautions.on_kind(series, used),
             *cautions.on_end(series, settings, known, used, origin),
-            *cautions.on_growth(used, quantiles, origin),
+            *cautions.on_growth(series, used, quantiles, origin),
             *cautions.on_counts(used),
         ),
     )
@@ -97,12 +101,12 @@ def predict(series: Series, used: Counts, origin: int, settings: Settings) -> tu
 
 def _check_enough(series: Series, used: Counts, levels: Floats, origin: int) -> None:
     known = np.flatnonzero(~np.isnan(levels))
-    if len(known) < LEAST_WEEKS <= np.count_nonzero(used.totals() < 0) + len(known):
+    lacks_only_positive_weeks = len(known) < LEAST_WEEKS <= np.count_nonzero(used.totals() < 0) + len(known)
+    if lacks_only_positive_weeks or _is_often_negative(series, used):
         raise InputError(
-            msg(
-                "Too many weeks have a negative total, which new cases cannot. "
-                "Choose another column, or change the kind if the series is not a running total."
-            )
+            msg("This series falls too often to be a running total. Change its kind, or choose another column.")
+            if series.kind is Kind.CUMULATIVE
+            else msg("Too many values are negative, which new cases cannot be. Correct them, or choose another column.")
         )
     if len(known) < LEAST_WEEKS:
         raise InputError(
@@ -127,6 +131,13 @@ def _check_enough(series: Series, used: Counts, levels: Floats, origin: int) -> 
                 most=LONGEST_GAP,
             )
         )
+
+
+def _is_often_negative(series: Series, used: Counts) -> bool:
+    recent = used.daily[-_RECENT_DAYS:]
+    losses, gains = -recent[recent < 0], recent[recent > 0]
+    are_many = len(losses) > max(3 * period_days(series), _MOST_NEGATIVE_SHARE * (len(losses) + len(gains)))
+    return are_many and bool(losses.sum() > _MOST_NEGATIVE_SHARE * gains.sum())
 
 
 def _spared(used: Counts, population: float) -> float:

@@ -9,7 +9,7 @@ from datetime import date
 
 import numpy as np
 
-from core.data.assembly import assemble
+from core.data.assembly import Subject, assemble, kind_name
 from core.data.choices import Choices, Source
 from core.data.conversions import convert
 from core.data.loading import load
@@ -17,10 +17,15 @@ from core.data.observations import Observations
 from core.data.reading import _check_ranges, _read_long, _read_wide
 from core.data.report import Doubt, Report
 from core.data.result import Finding
-from core.data.series import Period, Series
+from core.data.series import Kind, Period, Series
+from core.estimate.forecast.cautions import LONGEST_CLIMB
 from core.estimate.forecast.counts import boundary_after, period_days
 from core.i18n import msg
 from core.progress import Progress, ignore_progress
+
+_TOO_FEW_FOR_A_SHAPE = 7
+"""Of so few values, the reader takes the kind from names alone."""
+_MOST_EMPTY_DAYS = 365
 
 
 def read_past(
@@ -35,18 +40,62 @@ def read_past(
         seen, subject = _read_long(loaded, str(source), report, progress)
     # A forecast takes a population only from the user, so the file's is not announced.
     subject = replace(subject, population=None)
-    last = choices.to_date
-    if last is None or seen.timeline.plain:
-        return convert(assemble(seen, subject, report), report), report.reading.findings
-    before = report.reading
-    series = assemble(_until(seen, last.toordinal()), subject, report)
-    if series.period is Period.WEEK and series.ends[-1] > boundary_after(series, last):
-        # A week dated by its first day is not known until its last.
-        report.reading = before
-        series = assemble(_until(seen, last.toordinal() - 6), subject, report)
-    if subject.line_list:
+    last = None if seen.timeline.plain else choices.to_date
+    past = _known_by(last, seen, subject, choices) if last else seen
+    if _is_rising_wave(past, subject, choices):
+        report.choices = replace(choices, kind=Kind.INCIDENCE)
+        report.warn(
+            msg(
+                "These weekly values only rise, and were taken as the new cases of a growing outbreak. "
+                "If they are a running total, give --kind cumulative."
+            )
+        )
+    series = assemble(past, subject, report)
+    if last and choices.kind is None:
+        _warn_if_later_values_disagree(series, seen, subject, choices, report)
+    if last and subject.line_list:
         series = _with_zeros_until(series, last, seen, report)
     return convert(series, report), report.reading.findings
+
+
+def _known_by(last: date, seen: Observations, subject: Subject, choices: Choices) -> Observations:
+    past = _until(seen, last.toordinal())
+    series = assemble(past, subject, Report(choices))
+    # A week dated by its first day is not known until its last.
+    is_unfinished = series.period is Period.WEEK and series.ends[-1] > boundary_after(series, last)
+    return _until(seen, last.toordinal() - 6) if is_unfinished else past
+
+
+def _is_rising_wave(past: Observations, subject: Subject, choices: Choices) -> bool:
+    """Whether a few weekly values pass for a running total by their shape alone, as the rise of any wave does."""
+    times = np.unique(past.times[~np.isnan(past.values)])
+    if choices.kind or not _TOO_FEW_FOR_A_SHAPE < len(times) <= LONGEST_CLIMB:
+        return False
+    series = assemble(past, subject, Report(choices))
+    if series.kind is not Kind.CUMULATIVE or series.period is not Period.WEEK:
+        return False
+    latest = past.keep(past.times >= times[-_TOO_FEW_FOR_A_SHAPE])
+    return assemble(latest, subject, Report(choices)).kind is Kind.INCIDENCE
+
+
+def _warn_if_later_values_disagree(
+    series: Series, seen: Observations, subject: Subject, choices: Choices, report: Report
+) -> None:
+    """They may not change the forecast, but they can tell that its kind was guessed wrong."""
+    try:
+        kind = assemble(seen, subject, Report(choices)).kind
+    except Doubt:
+        return
+    if kind is not series.kind:
+        report.warn(
+            msg(
+                "Up to that date the series reads as {past}, but the whole file reads as {whole}. "
+                "Later values are not used, so if the first is wrong, so is the forecast: give --kind {kind}.",
+                past=kind_name(series.kind),
+                whole=kind_name(kind),
+                kind=kind.value,
+            )
+        )
 
 
 def _until(seen: Observations, last: int) -> Observations:
@@ -61,9 +110,10 @@ def _until(seen: Observations, last: int) -> Observations:
 def _with_zeros_until(series: Series, last: date, seen: Observations, report: Report) -> Series:
     """In a list of people, the days between the last case and `last` had none."""
     step = period_days(series)
-    added = step * np.arange(1.0, (boundary_after(series, last) - series.ends[-1]) // step + 1)
-    if series.period not in (Period.DAY, Period.WEEK) or not len(added):
+    empty_days = boundary_after(series, last) - series.ends[-1]
+    if series.period not in (Period.DAY, Period.WEEK) or not step <= empty_days <= _MOST_EMPTY_DAYS:
         return series
+    added = step * np.arange(1.0, empty_days // step + 1)
     if np.nanmax(seen.timeline.times) < last.toordinal():
         report.warn(
             msg(

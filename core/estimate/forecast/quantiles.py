@@ -1,4 +1,4 @@
-"""From days of counts to the quantiles of the weeks to come."""
+"""From weekly levels to the quantiles of the weeks to come."""
 
 import numpy as np
 
@@ -6,12 +6,14 @@ from core.data.series import Floats
 from core.estimate.forecast import season, trend_filter
 from core.estimate.forecast.result import MEDIAN
 
-STUDENT_QUANTILES = np.array([-2.570582, -1.475884, -0.726687, 0.0, 0.726687, 1.475884, 2.570582])
-"""Of Student's t with five degrees of freedom, at the levels of `QUANTILES`."""
+_STUDENT_QUANTILES = np.array([-2.776445, -1.533206, -0.740697, 0.0, 0.740697, 1.533206, 2.776445])
+"""Of Student's t with four degrees of freedom, at the levels of `QUANTILES`."""
 
-# What each variance adds to the squared scale of that law, whose own variance is 5/3 of it.
-_TREND_SHARE, _ACCIDENT_SHARE, _CHANCE_SHARE = 0.42, 0.6, 0.7
+# What each variance adds to the squared scale of that law, whose own variance is twice that.
+_TREND_SHARE, _ACCIDENT_SHARE, _CHANCE_SHARE = 0.42, 0.6, 1.0
 _ACCIDENT_WEEKS = 12
+_LARGEST_SCALE = 1.3
+"""The filters' variance grows without limit, but waves turn, and the errors of distant weeks level off."""
 
 
 def weekly_quantiles(levels: Floats, totals: Floats, leads: Floats) -> tuple[Floats, bool]:
@@ -35,7 +37,8 @@ def weekly_quantiles(levels: Floats, totals: Floats, leads: Floats) -> tuple[Flo
     scale = np.sqrt(
         _TREND_SHARE * variance + _ACCIDENT_SHARE * np.mean(accidents**2) + _CHANCE_SHARE * np.exp(-mean.clip(min=0))
     )
-    return np.expm1((mean[:, None] + scale[:, None] * STUDENT_QUANTILES).clip(0, 100)), pattern is not None
+    scale /= np.hypot(1, scale / _LARGEST_SCALE)
+    return np.expm1((mean[:, None] + scale[:, None] * _STUDENT_QUANTILES).clip(0, 100)), pattern is not None
 
 
 def within_population(quantiles: Floats, spared: float) -> Floats:

@@ -6,7 +6,7 @@ from core.data.series import Floats
 
 _WEEKS_IN_YEAR = 365.25 / 7
 _YEARS = range(3, 9)
-_KERNEL = np.array([1, 2, 3, 4, 3, 2, 1]) / 16
+_KERNEL = (1, 2, 3, 4, 3, 2, 1)
 _LEAST_AGREEMENT = 0.2
 """The mean correlation between years below which a pattern is put down to chance."""
 
@@ -22,7 +22,7 @@ def yearly_pattern(levels: Floats) -> Floats | None:
     growth = np.diff(np.interp(np.arange(len(levels)), known, np.log1p(levels[known])))
     firsts = len(growth) - np.round(np.arange(1, years + 1) * _WEEKS_IN_YEAR).astype(int)
     by_year = growth[firsts[:, None] + np.arange(52)]
-    by_year = sum(weight * np.roll(by_year, shift, axis=1) for shift, weight in enumerate(_KERNEL, -3))
+    by_year = np.average([np.roll(by_year, shift, axis=1) for shift in range(-3, 4)], axis=0, weights=_KERNEL)
     by_year -= by_year.mean(axis=1, keepdims=True)
     products = by_year @ by_year.T
     shared = (products.sum() - products.trace()) / (years * (years - 1))

@@ -14,25 +14,27 @@ from core.data.series import Floats
 
 HISTORY_WEEKS = 78
 """Earlier weeks no longer count, as each week multiplies their evidence by `_MEMORY`."""
-_MEMORY = 0.9
+_MEMORY = 0.85
 _MEAN_WEEKS = 26
 _PULL_RANGE = (-0.2, 3.0)
 """A wave above the usual level must pass, but a lull need not end."""
-_FAST_GROWTH = 0.4
-"""Half of any growth beyond this (49% a week) is lost each week: explosions are short."""
-_FIRST_GROWTH_SD = 0.2
+_FIRST_PULL, _PULL_WEEKS = 0.1, 52
+"""The pull starts at a share of itself and builds up, since a new outbreak has no usual level to return to."""
+_FAST_GROWTH, _FAST_LOSS = 0.35, 0.65
+"""Most of any growth beyond 42% a week is lost each week: explosions are short."""
+_FIRST_GROWTH_SD = 0.36
 _FREEDOM = 5
 """Of Student's t, which errors are taken to follow: reports stray far more often than a normal law allows."""
 
 # The last number of each is its prior weight.
 _TRENDS = (
-    (0.85, 0.1, 0.74),  # a wave, which slows as it rises
-    (0.7, 0.0, 0.22),  # a trend that fades
+    (0.95, 0.13, 0.685),  # a wave, which slows as it rises
+    (0.75, 0.0, 0.28),  # a trend that fades
     (0.0, 0.0, 0.03),  # no trend
-    (0.97, 0.0, 0.01),  # steady growth or decline
+    (0.98, 0.0, 0.005),  # steady growth or decline
 )
-_GROWTH_SDS = ((0.02, 0.2), (0.07, 0.05), (0.17, 0.55), (0.4, 0.2))
-_REPORT_SDS = ((0.03, 0.3), (0.12, 0.5), (0.4, 0.2))
+_GROWTH_SDS = ((0.01, 0.27), (0.1, 0.13), (0.15, 0.44), (0.35, 0.16))
+_REPORT_SDS = ((0.04, 0.32), (0.12, 0.54), (0.8, 0.14))
 
 _PERSISTENCE, _PULL, _GROWTH_VARIANCE, _REPORT_VARIANCE, _LOG_PRIOR = np.array(
     [
@@ -54,9 +56,10 @@ class _State:
     covariance: Floats
     growth_variance: Floats
 
-    def a_week_later(self, usual_level: float) -> "_State":
-        lasting = self.growth - np.maximum(self.growth - _FAST_GROWTH, 0) / 2
-        growth = _PERSISTENCE * lasting - _PULL * (self.level - usual_level).clip(*_PULL_RANGE)
+    def a_week_later(self, usual_level: float, age: int) -> "_State":
+        lasting = self.growth - _FAST_LOSS * np.maximum(self.growth - _FAST_GROWTH, 0)
+        pull = _PULL * min(1.0, _FIRST_PULL + age / _PULL_WEEKS)
+        growth = _PERSISTENCE * lasting - pull * (self.level - usual_level).clip(*_PULL_RANGE)
         carried = _PERSISTENCE * self.covariance
         variance = _PERSISTENCE**2 * self.growth_variance + _GROWTH_VARIANCE
         level_variance = self.level_variance + 2 * carried + variance
@@ -86,7 +89,7 @@ def project(levels: Floats, offsets: Floats, weeks: int) -> tuple[Floats, Floats
     state = _State(zeros + logs[first], zeros, first_variance, zeros, zeros + _FIRST_GROWTH_SD**2)
     evidence = zeros
     for week in range(first + 1, len(logs)):
-        state = state.a_week_later(usual[week - 1])
+        state = state.a_week_later(usual[week - 1], week)
         evidence = _MEMORY * evidence
         if not np.isnan(logs[week]):
             expected = np.exp((state.level + offsets[week]).clip(0, 100))
@@ -100,7 +103,7 @@ def project(levels: Floats, offsets: Floats, weeks: int) -> tuple[Floats, Floats
     for ahead in range(weeks + 1):
         means[ahead] = weights @ state.level
         variances[ahead] = weights @ (state.level_variance + _REPORT_VARIANCE + (state.level - means[ahead]) ** 2)
-        state = state.a_week_later(usual[-1])
+        state = state.a_week_later(usual[-1], len(logs))
     return means + offsets[len(levels) - 1 :][: weeks + 1], variances
 
 
