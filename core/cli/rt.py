@@ -9,6 +9,7 @@ from core.cli.scenario_options import number
 from core.cli.series_options import add_series_options, series_from
 from core.csv_output import columns_csv
 from core.errors import InputError
+from core.estimate.rt.cautions import ASSUMPTION
 from core.estimate.rt.cori import WINDOW_DAYS, estimate_rt, rt_columns
 from core.estimate.rt.counts import NeedsChoice
 from core.estimate.rt.serial_interval import check_serial_interval
@@ -59,5 +60,5 @@ def _run(options: argparse.Namespace) -> None:
     series = series_from(options)
     with naming_options():
         result = estimate_rt(series, options.si_mean, options.si_sd, options.rt_window, options.skip_negative)
-    tell((), result.warnings)
+    tell([ASSUMPTION], result.warnings)
     emit(columns_csv(rt_columns(result)), options.out)

@@ -9,7 +9,8 @@ from gui.fit.growth_view import growth_figure, growth_tables, phase_rows
 from gui.forecast.rt_parts import NumberRow, SeriesPage, population_row
 from gui.page import Tables
 from gui.plots.handles import Handles
-from gui.state.growth import GrowthState, Populations
+from gui.state.growth import GrowthState
+from gui.state.growth_populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, label, row, show_text, tooltip
@@ -82,8 +83,12 @@ class GrowthPage(SeriesPage):
         if growth and not state.dragging:  # or the plot would change size under the pointer
             most = _MOST_ROWS if self.window().height() > 680 else _MOST_ROWS - 2
             self.table.setFixedHeight(self.table.height_for(min(len(growth.phases), most)))
+            unchosen = tr(
+                "The infectious period is one used for COVID-19. For another disease, change it: R₀ depends on it."
+            )
+            warnings = [*growth.warnings, *(schedule.warnings if schedule else ()), *self.data_warnings()]
             self.remarks.show_remarks(
-                [*growth.warnings, *(schedule.warnings if schedule else ()), *self.data_warnings()],
+                [*[unchosen] * (not state.is_period_chosen), *warnings],
                 [growth.assumption, " ".join(map(str, schedule.assumptions if schedule else ()))],
             )
         self.veil_cards()

@@ -18,7 +18,7 @@ from gui.forecast.rt_parts import NumberRow, SeriesPage, decimals_text, interval
 from gui.formatting import editable_number, number_text, percent_text
 from gui.page import Tables
 from gui.state.assimilation import AssimilationState
-from gui.state.growth import Populations
+from gui.state.growth_populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import card, column, combo, label, row, show_text

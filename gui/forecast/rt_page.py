@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
 from core.data.series import Floats, Series
-from core.estimate.rt.cori import CaseReproduction, Caution, rt_columns
+from core.estimate.rt.cautions import ASSUMPTION, Caution
+from core.estimate.rt.cori import CaseReproduction, rt_columns
 from core.i18n import tr
 from gui.explore.model_chooser import ModelChooser
 from gui.forecast.rt_figures import cases_figure, rt_figure
@@ -83,12 +84,8 @@ class RtPage(SeriesPage):
         self.plot.show_figure(rt_figure(result, series, self.series_name, self._model_curve(result)))
         self.counts.show_figure(cases_figure(result, series, self.series_name))
         unchosen = tr("The serial interval is one used for COVID-19. For another disease, change it: R depends on it.")
-        assumption = tr(
-            "Every case is taken to be local, and the share reported to be steady. The interval covers only the "
-            "chance in the counts. R describes infections that happened some days before they were reported."
-        )
         warnings = [*[unchosen] * (not self.state.is_interval_chosen), *self.data_warnings(), *result.warnings]
-        self.remarks.show_remarks(warnings, [assumption])
+        self.remarks.show_remarks(warnings, [ASSUMPTION])
 
     def _show_latest(self, result: CaseReproduction | None) -> None:
         if result is None:
@@ -96,24 +93,30 @@ class RtPage(SeriesPage):
             self.trend.show_figure(tr("Trend"))
             self.cases.show_figure(tr("Cases behind it"))
             return
-        low, high, caution = result.lower[-1], result.upper[-1], result.cautions[-1]
-        interval = tr("95%: {interval}", interval=interval_text(low, high, decimals_text))
+        interval = tr("95%: {interval}", interval=interval_text(result.lower[-1], result.upper[-1], decimals_text))
         self.latest.show_figure(tr("Latest R"), decimals_text(result.mean[-1]), interval)
-        if caution:
+        self.trend.show_figure(tr("Trend"), *self._trend(result))
+        last = time_text(result.calendar, result.days[-1])
+        span = tr("{count} days to {date}", count=number_text(result.window_days), date=last)
+        self.cases.show_figure(tr("Cases behind it"), number_text(round(result.cases[-1])), span)
+
+    def _trend(self, result: CaseReproduction) -> tuple[str, str]:
+        low, high = result.latest_range
+        if caution := result.cautions[-1]:
             reasons = {
                 Caution.FEW_CASES: tr("too few cases"),
                 Caution.EARLY: tr("the series is too short"),
                 Caution.GAP: tr("too many missing days"),
             }
-            trend = (tr("Unknown"), reasons[caution])
-        elif low <= 1 <= high:
-            trend = (tr("Unclear"), tr("R may be above or below 1"))
-        else:
-            trend = (tr("Growing"), tr("R is above 1")) if low > 1 else (tr("Declining"), tr("R is below 1"))
-        self.trend.show_figure(tr("Trend"), *trend)
-        last = time_text(result.calendar, result.days[-1])
-        span = tr("{count} days to {date}", count=number_text(result.window_days), date=last)
-        self.cases.show_figure(tr("Cases behind it"), number_text(round(result.cases[-1])), span)
+            return tr("Unknown"), reasons[caution]
+        # A backlog just before the window lowers R as much as one inside it raises R.
+        since = result.days[-1] - result.window_days - result.si_mean
+        doubted = (day for finding in self.data_findings() for day in finding.dates)
+        if result.calendar.start and any(result.calendar.day_of(day) > since for day in doubted):
+            return tr("Unknown"), tr("the last counts are in doubt")
+        if low <= 1 <= high:
+            return tr("Unclear"), tr("R may be above or below 1")
+        return (tr("Growing"), tr("R is above 1")) if low > 1 else (tr("Declining"), tr("R is below 1"))
 
     def _model_curve(self, result: CaseReproduction) -> tuple[str, Floats, Floats] | None:
         """The part that falls within the series' dates."""

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLayout, QScrollArea, QWidget
 
-from core.data.result import Severity
+from core.data.result import Finding, Severity
 from core.estimate.rt.counts import Calendar
 from core.i18n import tr
 from gui.formatting import date_text, decimal_mark, number_text
@@ -172,9 +172,12 @@ class SeriesPage(Page):
 
     def data_warnings(self) -> list[object]:
         """Incomplete last days or a backlog change every estimate, so they are repeated here."""
+        return [finding.message for finding in self.data_findings()]
+
+    def data_findings(self) -> list[Finding]:
         dataset = self.session.datasets.selected
         findings = dataset.reading.findings if dataset and dataset.reading else ()
-        return [finding.message for finding in findings if finding.severity is Severity.WARNING]
+        return [finding for finding in findings if finding.severity is Severity.WARNING]
 
     def _heading(self, day: float) -> str:
         result = self._computation.result

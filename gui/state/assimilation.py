@@ -12,7 +12,7 @@ from core.estimate.rt.counts import check_reported
 from core.model.curves import Measure, ModelCurve
 from core.progress import Progress
 from gui.state.computation import Computation
-from gui.state.growth import Populations
+from gui.state.growth_populations import Populations
 from gui.state.session import Session
 
 if TYPE_CHECKING:

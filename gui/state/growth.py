@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from core.data.series import Floats, Series
+from core.errors import InputError
 from core.estimate.growth.phases import INFECTIOUS_DAYS, Growth, check_infectious_days, fit_growth
-from core.estimate.growth.turning_points import FEWEST_IN_PHASE
-from core.estimate.rt.counts import check_population, counts_of
+from core.estimate.growth.turning_points import FEWEST_IN_PHASE, fitting_breaks
+from core.estimate.rt.counts import Calendar, Time, counts_of
 from core.model.scenario import Scenario
 from core.progress import Progress
 from gui.state.computation import Computation
+from gui.state.growth_populations import Populations
 from gui.state.session import Session
 
 if TYPE_CHECKING:
@@ -30,31 +32,6 @@ def _schedule(
     return schedule_phases(growth, series, scenario, depletion, target, progress)
 
 
-class Populations(QObject):
-    """Those that the user typed. One holds while the same rows of the same file are chosen."""
-
-    changed = Signal()
-
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self._datasets = session.datasets
-        self._typed: dict[object, float] = {}
-
-    @property
-    def current(self) -> float | None:
-        series = self._datasets.selected and self._datasets.selected.series
-        return self._typed.get(self._key(), series.population if series else None)
-
-    def set(self, population: float) -> None:
-        check_population(population)
-        self._typed[self._key()] = population
-        self.changed.emit()
-
-    def _key(self) -> object:
-        dataset = self._datasets.selected
-        return dataset and (dataset.source, dataset.choices.where, dataset.choices.population)
-
-
 class GrowthState(QObject):
     """A turning point is the index of the value that opens a phase. No edit leaves a phase too short."""
 
@@ -63,12 +40,13 @@ class GrowthState(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.infectious_days = INFECTIOUS_DAYS
+        self.is_period_chosen = False  # the opening one fits a single disease
         self.allow_for_depletion = True
         self.dragging = False
         self.growth: Computation[Growth] = Computation(self, grace=0.1)
         self.schedule: Computation[Schedule] = Computation(self)
         self._session, self._populations = session, session.part(Populations)
-        self._chosen: WeakKeyDictionary[Series, tuple[int, ...]] = WeakKeyDictionary()
+        self._chosen: dict[object, tuple[Time, ...]] = {}  # as times, which outlast a change of range or conversion
         self._fitted: Series | None = None
         self._applied: tuple[Scenario, Scenario] | None = None  # before and after
         for part in (self.growth, self.schedule, self._populations):
@@ -84,7 +62,7 @@ class GrowthState(QObject):
 
     @property
     def is_proposed(self) -> bool:
-        return self.series is None or self.series not in self._chosen
+        return self._key not in self._chosen
 
     @property
     def days(self) -> Floats:
@@ -94,7 +72,8 @@ class GrowthState(QObject):
     def points(self) -> tuple[int, ...]:
         if not (self.series and self.growth.result and self.is_editable):
             return ()
-        return self._chosen.get(self.series, tuple(self.days.searchsorted(self.growth.result.breaks).tolist()))
+        chosen = self._chosen_breaks(self.series)
+        return tuple(self.days.searchsorted(self.growth.result.breaks if chosen is None else chosen).tolist())
 
     @property
     def is_applied(self) -> bool:
@@ -108,16 +87,12 @@ class GrowthState(QObject):
         if series is None or dataset is None:
             self.schedule.clear()
             return
-        breaks = tuple(counts_of(series).days[list(self._chosen[series])]) if series in self._chosen else None
-        key = (series, breaks, self.infectious_days, self._populations.current)
+        key = (series, self._chosen_breaks(series), self.infectious_days, self._populations.current)
         self.growth.request(key, partial(fit_growth, *key))
         if (growth := self.growth.current) is None or self.dragging:
             self.schedule.clear()
             return
-        # The applied schedule stays the answer, rather than one worked out again from itself.
-        scenario = self._session.state.scenario
-        scenario = self._applied[0] if self._applied and self._applied[1] == scenario else scenario
-        inputs = (growth, series, self.allow_for_depletion, dataset.target, scenario)
+        inputs = (growth, series, self.allow_for_depletion, dataset.target, self._unscheduled)
         self.schedule.request(inputs, partial(_schedule, *inputs))
 
     def room_of(self, place: int) -> tuple[int, int]:
@@ -150,13 +125,12 @@ class GrowthState(QObject):
         self._choose([index for other, index in enumerate(self.points) if other != place])
 
     def propose(self) -> None:
-        if self.series:
-            self._chosen.pop(self.series, None)
-            self.changed.emit()
+        self._chosen.pop(self._key, None)
+        self.changed.emit()
 
     def set_infectious_days(self, days: float) -> None:
         check_infectious_days(days)
-        self.infectious_days = days
+        self.infectious_days, self.is_period_chosen = days, True
         self.changed.emit()
 
     def set_allow_for_depletion(self, allow: bool) -> None:
@@ -165,12 +139,27 @@ class GrowthState(QObject):
 
     def apply(self) -> None:
         if schedule := self.schedule.current:
-            scenario = self._session.state.scenario
-            before = self._applied[0] if self._applied and self._applied[1] == scenario else scenario
-            self._applied = (before, schedule.scenario)
+            self._applied = (self._unscheduled, schedule.scenario)
             self._session.state.edit(schedule.scenario)
 
+    @property
+    def _key(self) -> object:
+        dataset = self._session.datasets.selected
+        return dataset and (dataset.source, dataset.choices.sheet, dataset.choices.where, dataset.choices.value)
+
+    @property
+    def _unscheduled(self) -> Scenario:
+        """An applied schedule stays the answer, rather than one worked out again from itself."""
+        scenario = self._session.state.scenario
+        return self._applied[0] if self._applied and self._applied[1] == scenario else scenario
+
+    def _chosen_breaks(self, series: Series) -> tuple[float, ...] | None:
+        if self._key in self._chosen:
+            with suppress(InputError):  # the fit says what is wrong with the series
+                return fitting_breaks(counts_of(series), map(Calendar.of(series).day_of, self._chosen[self._key]))
+        return None
+
     def _choose(self, points: list[int]) -> None:
-        if self.series:
-            self._chosen[self.series] = tuple(sorted(points))
+        if self.series and self.is_editable:
+            self._chosen[self._key] = tuple(map(Calendar.of(self.series).time_of, self.days[sorted(points)]))
             self.changed.emit()

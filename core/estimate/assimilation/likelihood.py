@@ -1,16 +1,13 @@
 """What one count says about the number that was to be expected."""
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import gammaln
 
 from core.data.series import Floats
-from core.estimate.rt.counts import Counts
 
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(9)
 _STRAY_SHARE = 0.01  # of counts that are backlogs or holidays, and say nothing of transmission
 _STRAY_SIZE = np.array(0.5)
-_FEWEST_WEEKS = 4
 
 
 def weigh_count(
@@ -46,29 +43,3 @@ def _log_chance(count: float, log_mean: Floats, size: Floats) -> Floats:
     log_size = np.log(size)
     ways = gammaln(count + size) - gammaln(size) - gammaln(count + 1)
     return np.asarray(ways + count * log_mean + size * log_size - (count + size) * np.logaddexp(log_mean, log_size))
-
-
-def weekday_weights(counts: Counts) -> Floats:
-    """How each value's days are usually reported, against an average day. All 1 unless the pattern is clear.
-
-    Left in, a weekend's dip would pass for a fall in transmission.
-    """
-    plain = np.ones(len(counts))
-    if counts.is_level or len(counts) < 7 * _FEWEST_WEEKS:
-        return plain
-    is_whole = (counts.ends[6:] - counts.starts[:-6] == 7) & (counts.widths[3:-3] == 1)
-    means = sliding_window_view(counts.values, 7).mean(axis=1)
-    used = is_whole & (means >= 2)
-    weekdays = counts.starts[3:-3][used].astype(np.int64) % 7
-    seen = np.bincount(weekdays, minlength=7)
-    if seen.min() < _FEWEST_WEEKS - 1:
-        return plain
-    ratios = counts.values[3:-3][used] / means[used]
-    factors = np.bincount(weekdays, ratios) / seen
-    noise = ((ratios - factors[weekdays]) ** 2).sum() / (len(ratios) - 7)
-    if seen @ (factors - ratios.mean()) ** 2 / 6 <= 4 * noise:
-        return plain
-    factors = (factors / factors.mean()).clip(0.01)
-    return np.array(
-        [factors[np.arange(int(a), int(b)) % 7].mean() for a, b in zip(counts.starts, counts.ends, strict=True)]
-    )

@@ -10,11 +10,11 @@ from core.csv_output import Column
 from core.data.series import Floats, Series
 from core.errors import InputError
 from core.estimate.assimilation.ensemble import Pass, Problem, run_filter
-from core.estimate.assimilation.likelihood import weekday_weights
 from core.estimate.assimilation.start import problem_of
 from core.estimate.growth import transmission
-from core.estimate.rt.cori import FEW_CASES
+from core.estimate.rt.cautions import FEW_CASES
 from core.estimate.rt.counts import Calendar, raw_counts_of
+from core.estimate.rt.reporting import weekday_weights, without_false_zeros
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
@@ -79,7 +79,7 @@ def assimilate(
     """`observe` names the flow or compartment that the series counts, and `reported` the share that it catches."""
     if seed < 0:
         raise InputError(msg("The seed cannot be {seed}. Give a whole number, 0 or more.", seed=seed))
-    counts = raw_counts_of(series, skip_negative)
+    counts = without_false_zeros(raw_counts_of(series, skip_negative))
     sized = transmission.resized(scenario, series.population if population is None else population)
     problem = problem_of(sized, series, counts, observe, reported)
     drifts, scatters = (grid.ravel() for grid in np.meshgrid(_DRIFTS * problem.spread, _SCATTERS))
@@ -117,7 +117,7 @@ def assimilation_columns(result: Assimilation) -> list[Column]:
     for name, estimate in (("filtered", result.expected), ("beta", result.rate), ("r", result.reproduction)):
         estimate = estimate or Estimate(blank, blank, blank)
         columns += [(name, estimate.median), (f"{name}_lower", estimate.lower), (f"{name}_upper", estimate.upper)]
-    return columns
+    return [*columns, ("stray", [int(is_stray) for is_stray in result.strays])]
 
 
 def _reproduction(problem: Problem, found: Pass) -> Estimate | None:
@@ -145,7 +145,7 @@ def _assumptions(problem: Problem, given: Scenario) -> tuple[Message, ...]:
             population=transmission.people_text(transmission.population_of(problem.scenario)),
             percent=100 * problem.reported,
         ),
-        msg("Each estimate uses the counts up to its date, so it trails a sudden change."),
+        msg("The filter moves forward through the counts, so its estimate trails a sudden change."),
     ]
     if any(change.parameter in problem.base for change in given.changes):
         notes.append(msg("The changes scheduled for {names} were set aside.", names=names))

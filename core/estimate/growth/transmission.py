@@ -88,12 +88,13 @@ def infected(model: Model) -> tuple[str, ...]:
 @lru_cache(maxsize=64)
 def populations(model: Model) -> tuple[tuple[str, tuple[str, ...]], ...]:
     """For each population (people, mosquitoes): its first susceptible compartment, and its other compartments."""
-    found: list[tuple[str, tuple[str, ...]]] = []
-    for source in susceptible(model):
-        if not any(source in rest for _, rest in found):
-            linked = roles.downstream(model, {source}, both_ways=True) - {source}
-            found.append((source, tuple(name for name in model.compartments if name in linked)))
-    return tuple(found)
+    groups = roles.populations(model)
+    sources = (next((name for name in group if name in susceptible(model)), None) for group in groups)
+    return tuple(
+        (source, tuple(name for name in group if name != source))
+        for source, group in zip(sources, groups, strict=True)
+        if source
+    )
 
 
 def population_of(scenario: Scenario) -> float:

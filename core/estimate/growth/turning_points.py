@@ -1,9 +1,12 @@
 """Proposes where a series turns: the peaks and troughs of its centred mean that stand out from its noise."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from core.data.series import Floats
 from core.estimate.rt.counts import Counts
+from core.estimate.rt.reporting import extra_variance
 
 FEWEST_IN_PHASE = 3
 _SMOOTHING_DAYS = 21
@@ -15,7 +18,6 @@ def propose_breaks(counts: Counts) -> tuple[float, ...]:
     """The days that open the second and later phases. Each is the day of a value."""
     if len(counts) < 2 * FEWEST_IN_PHASE:
         return ()
-    rates = counts.values / counts.widths
     reach = _reach(counts)
     first = np.searchsorted(counts.days, counts.days - reach)
     last = np.searchsorted(counts.days, counts.days + reach, side="right")
@@ -28,12 +30,17 @@ def propose_breaks(counts: Counts) -> tuple[float, ...]:
     # Levels may be fractions of a population, where "one case" is not 1.
     unit = 1.0 if counts.values.max() >= 5 else counts.values[counts.values > 0].min()
     level = np.log((cases + unit / 2) / exposure)
-    variance = unit / (cases + unit / 2) + _scatter(rates, counts.spacing, unit / counts.widths) / (last - first)
+    variance = unit / (cases + unit / 2) + extra_variance(counts, unit) / (last - first)
+    return fitting_breaks(counts, counts.days[_turns(level, variance)])
+
+
+def fitting_breaks(counts: Counts, days: Iterable[float]) -> tuple[float, ...]:
+    """Each of `days`, in order, moved on to the day of a value. One that would leave a phase too short is dropped."""
     breaks: list[int] = []
-    for turn in _turns(level, variance):
+    for place in counts.days.searchsorted(list(days)):
         opening = breaks[-1] if breaks else 0
-        if turn - opening >= FEWEST_IN_PHASE and len(counts) - turn >= FEWEST_IN_PHASE:
-            breaks.append(turn)
+        if place - opening >= FEWEST_IN_PHASE and len(counts) - place >= FEWEST_IN_PHASE:
+            breaks.append(place)
     return tuple(counts.days[breaks].tolist())
 
 
@@ -42,20 +49,6 @@ def _reach(counts: Counts) -> float:
     length = counts.days[-1] - counts.days[0] + counts.spacing
     days = next((days for days in (_SMOOTHING_DAYS, 7) if length >= 4 * days), 3)
     return (days - 1) / 2
-
-
-def _scatter(rates: Floats, spacing: float, one_case: Floats) -> float:
-    """The variance of a value's logarithm beyond that of counting, from how it departs from its neighbours."""
-    lag = 7 if spacing == 1 and len(rates) >= 28 else 1  # the same weekday
-    padded = rates.clip(0) + one_case / 2
-    logs, counting = np.log(padded), one_case / padded
-    bends = logs[2 * lag :] - 2 * logs[lag:-lag] + logs[: -2 * lag]
-    telling = counting[lag:-lag] < 0.5
-    if telling.sum() < 4:
-        return 0.0
-    # Neighbouring bends share the curve's own shape, which their difference removes.
-    spread = np.median(np.diff(bends[telling]) ** 2) / 0.455 / (12 if lag == 7 else 20)
-    return max(0.0, float(spread - np.median(counting[lag:-lag][telling])))
 
 
 def _turns(level: Floats, variance: Floats) -> list[int]:

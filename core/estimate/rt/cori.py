@@ -1,31 +1,27 @@
 """R(t) from new cases, by the method of Cori et al. (2013)."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 import numpy as np
 
 from core.csv_output import Column
 from core.data.series import Floats, Kind, Series
 from core.errors import InputError
+from core.estimate.rt.cautions import FEW_CASES, Caution, caution_notes, method_notes, scatter_notes
 from core.estimate.rt.counts import LONGEST_PERIOD, Calendar, Counts, raw_counts_of
 from core.estimate.rt.daily import daily_cases
+from core.estimate.rt.reporting import extra_variance, without_false_zeros
 from core.estimate.rt.serial_interval import check_serial_interval, daily_weights
 from core.i18n import Message, msg
 
 WINDOW_DAYS = 7
-FEW_CASES = 12  # with fewer in a window, the estimate's own spread is over 30% of it
 _PRIOR_SHAPE, _PRIOR_RATE = 1.0, 0.2  # mean 5, standard deviation 5
 _MOST_UNSEEN = 0.05
 _MOST_FILLED = 0.25
 _HIDDEN_MARGIN = 2.0
+_SHORTEST_SILENCE = 4  # days; a window absorbs a weekend without reports
+_RECENT_DAYS = 140
 _LONGEST_SERIES = 40_000
-
-
-class Caution(StrEnum):
-    FEW_CASES = "few_cases"
-    EARLY = "early"
-    GAP = "gap"
 
 
 @dataclass(frozen=True)
@@ -39,6 +35,7 @@ class CaseReproduction:
     upper: tuple[float, ...]
     cases: tuple[float, ...]  # in the window
     cautions: tuple[Caution | None, ...]
+    latest_range: tuple[float, float]  # the last interval, widened by the scatter of the recent counts
     si_mean: float
     si_sd: float
     window_days: float  # the usual length, which is whole reporting periods
@@ -71,12 +68,18 @@ def estimate_rt(
             msg("There are too few cases, or they are too far apart, to estimate R. Use a larger area or other dates.")
         )
     cautions, days = np.select(doubts, list(Caution), "")[kept], windows.last_days[kept]
-    warnings = [*counts.warnings, *_method_notes(counts, si_mean, windows.is_known), *_doubts(counts, days, cautions)]
+    mean, lower, upper = _posterior(seen[kept], pressure[kept], [pressure_of(other)[kept] for other in other_spreads])
+    latest = _widened(mean[-1], lower[-1], upper[-1], _noise_variance(counts, weights, int(windows.lengths[-1])))
+    warnings = [
+        *counts.warnings,
+        *scatter_notes((lower[-1], upper[-1]), latest),
+        *method_notes(counts, si_mean, window, windows.is_known),
+        *caution_notes(counts, days, cautions),
+    ]
     if left_out := int((~kept).sum()):
         warnings.append(
             msg("Dates left out, as almost no known case could have caused theirs: {count}.", count=left_out)
         )
-    mean, lower, upper = _posterior(seen[kept], pressure[kept], [pressure_of(other)[kept] for other in other_spreads])
     return CaseReproduction(
         calendar=counts.calendar,
         days=tuple(days.tolist()),
@@ -85,6 +88,7 @@ def estimate_rt(
         upper=tuple(upper.tolist()),
         cases=tuple(seen[kept].tolist()),
         cautions=tuple(Caution(caution) if caution else None for caution in cautions),
+        latest_range=latest,
         si_mean=si_mean,
         si_sd=si_sd,
         window_days=float(np.median(windows.lengths)),
@@ -124,6 +128,18 @@ def _posterior(seen: Floats, pressure: Floats, other_pressures: list[Floats]) ->
     return shape / rate, shape / rate * np.exp(-below), shape / rate * np.exp(above)
 
 
+def _noise_variance(counts: Counts, weights: Floats, window: int) -> float:
+    """What scatter beyond chance adds to the logarithm of R. A day's error cancels as far as it is on both sides."""
+    scatter = extra_variance(counts.only(counts.days > counts.days[-1] - _RECENT_DAYS))
+    sides = np.convolve(np.full(window, 1 / window), np.concatenate([[1], -weights[1:]]))
+    return scatter * counts.widths[-1] * float(sides @ sides)
+
+
+def _widened(mean: float, lower: float, upper: float, variance: float) -> tuple[float, float]:
+    below, above = np.hypot(np.log([mean / lower, upper / mean]), 1.96 * np.sqrt(variance))
+    return float(mean * np.exp(-below)), float(mean * np.exp(above))
+
+
 def rt_columns(result: CaseReproduction) -> list[Column]:
     dates = [result.calendar.time_of(day) for day in result.days]
     return [("date", dates), ("mean", result.mean), ("lower", result.lower), ("upper", result.upper)]
@@ -143,7 +159,7 @@ def _checked_counts(series: Series, window: int, skip_negative: bool) -> Counts:
                 "Choose a series of new cases, or change its kind if that is wrong."
             )
         )
-    counts = raw_counts_of(series, skip_negative)
+    counts = without_false_zeros(raw_counts_of(series, skip_negative), _SHORTEST_SILENCE)
     if len(counts) < 3:
         raise _too_short(window)
     if counts.ends[-1] - counts.starts[0] > _LONGEST_SERIES:
@@ -159,54 +175,3 @@ def _too_short(days: float) -> InputError:
             days=days,
         )
     )
-
-
-def _method_notes(counts: Counts, si_mean: float, is_known: np.ndarray) -> list[Message]:
-    notes = []
-    if counts.spacing > 1:
-        notes.append(
-            msg(
-                "The counts are not daily. Each total was spread over its days along a smooth curve, and R is given "
-                "once for each period, on its last day."
-            )
-        )
-    if counts.spacing > 1 and si_mean < counts.spacing:
-        notes.append(
-            msg(
-                "The serial interval is shorter than the reporting period, so a sudden change is blurred over the "
-                "periods beside it, and the last estimate will move when the next count arrives."
-            )
-        )
-    if not is_known.all():
-        notes.append(
-            msg(
-                "Days without a count of their own: {count}. They were not taken as zero: "
-                "the cases that they passed on were estimated from their neighbours.",
-                count=int((~is_known).sum()),
-            )
-        )
-    return notes
-
-
-def _doubts(counts: Counts, days: Floats, cautions: np.ndarray) -> list[Message]:
-    doubts = []
-    if (early := days[cautions == Caution.EARLY]).size:
-        doubts.append(
-            msg(
-                "Up to {last}, R is too high if there were cases before the series begins.",
-                last=counts.calendar.text_of(early[-1]),
-            )
-        )
-    if count := int((cautions == Caution.FEW_CASES).sum()):
-        doubts.append(
-            msg(
-                "Estimates that rest on fewer than {fewest} cases, too few to trust: {count} of {total}. "
-                "Estimate over more days, or use a larger area.",
-                fewest=FEW_CASES,
-                count=count,
-                total=len(days),
-            )
-        )
-    if count := int((cautions == Caution.GAP).sum()):
-        doubts.append(msg("Estimates that lean heavily on missing days: {count}.", count=count))
-    return doubts

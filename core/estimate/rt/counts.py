@@ -129,6 +129,11 @@ def raw_counts_of(series: Series, skip_negative: bool = False) -> Counts:
                 days=counts.spacing,
             )
         )
+    if (abs(counts.values - counts.values.round()) > 1e-6).sum() > len(counts) / 2:
+        doubt = msg(
+            "Most values are not whole numbers. If they are rates or means, the intervals are wrong: use counts."
+        )
+        counts = replace(counts, warnings=(*counts.warnings, doubt))
     negative = counts.values < 0
     if not negative.any():
         return counts
