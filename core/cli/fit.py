@@ -1,0 +1,160 @@
+"""`brote fit`: fit a model to series, compare it with others, and project it."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from core.cli.fit_options import add_fit_options, other_problem, problem_from
+from core.cli.output import add_out_option, emit, json_bytes, warn
+from core.cli.scenario_options import number
+from core.csv_output import Column, columns_csv
+from core.errors import InputError
+from core.estimate.fit.fitting import fit_model
+from core.estimate.fit.outlook import Projection, check_days
+from core.estimate.fit.problem import FitProblem, holding_out, last_data_day
+from core.estimate.fit.projection import project
+from core.estimate.fit.result import Fit, ranked
+from core.estimate.fit.tables import Ranking, comparison_columns, curve_columns, estimate_columns, measures
+from core.i18n import msg, tr
+from core.progress import Progress
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = tr("Fit a model to one or several series, and project it.")
+    add_fit_options(parser)
+    add = parser.add_argument
+    add(
+        "--compare",
+        action="append",
+        default=[],
+        metavar="MODEL[=NAME,...]",
+        help=tr("fit this model too, with these values free; may repeat"),
+    )
+    add("--project", type=number, metavar="DAYS", help=tr("project this many days past the fitted dates"))
+    add("--hold-out", type=number, metavar="DAYS", help=tr("fit without the last DAYS, and check the projection there"))
+    form = parser.add_mutually_exclusive_group().add_argument
+    form("--json", action="store_true", help=tr("print JSON instead of CSV"))
+    form("--table", choices=["estimates", "curve", "comparison"], help=tr("which table to print as CSV"))
+    add_out_option(parser)
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> None:
+    for option, days in (("--project", options.project), ("--hold-out", options.hold_out)):
+        if days is not None:
+            _check_days(option, days)
+    problem = problem_from(options)
+    if options.hold_out:
+        problem = _held_out(problem, options.hold_out)
+    others = [other_problem(problem, text) for text in options.compare]
+    fit = fit_model(problem, _terminal_progress())
+    ranking = _ranking(fit, [fit_model(other, _terminal_progress()) for other in others])
+    days = _days_ahead(options, fit)
+    projection = project(fit, days, _terminal_progress()) if days else None
+    warnings = [str(warning) for warning in (*fit.warnings, *(projection.warnings if projection else ()))]
+    for warning in warnings:
+        warn(tr("warning: {finding}", finding=warning))
+    if options.json:
+        emit(json_bytes(_document(fit, warnings, ranking, projection)), options.out)
+        return
+    _tell_checks(projection)
+    tables = {
+        "estimates": estimate_columns(fit),
+        "curve": curve_columns(fit, projection.curves if projection else ()),
+        "comparison": comparison_columns(ranking),
+    }
+    table = options.table or ("curve" if projection else "comparison" if others else "estimates")
+    emit(columns_csv(tables[table]), options.out)
+
+
+def _terminal_progress() -> Progress:
+    """On one line, which is wiped by whatever is written next."""
+    shown = -1
+
+    def show(fraction: float) -> None:
+        nonlocal shown
+        if shown != (shown := round(100 * fraction)) and sys.stderr is not None and sys.stderr.isatty():
+            print(f"{shown:3d}%", end="\r", file=sys.stderr, flush=True)
+
+    return show
+
+
+def _check_days(option: str, days: float) -> None:
+    try:
+        check_days(days)
+    except InputError as error:
+        raise InputError(msg("{place}: {problem}", place=option, problem=error.message)) from None
+
+
+def _held_out(problem: FitProblem, days: float) -> FitProblem:
+    shorter = holding_out(problem, days)
+    for free in problem.free:
+        if free not in shorter.free:
+            warn(tr("{name} is not estimated, because it starts on a held-out date.", name=free.key))
+    return shorter
+
+
+def _ranking(fit: Fit, others: Sequence[Fit]) -> Ranking:
+    ranking = ranked([fit, *others], fit)
+    for other, _ in ranking:
+        for warning in other.warnings if other is not fit else ():
+            warn(msg("{place}: {problem}", place=other.scenario.model.id, problem=warning))
+    return ranking
+
+
+def _days_ahead(options: argparse.Namespace, fit: Fit) -> float:
+    """`--days` is a horizon, as in every command: the projection reaches it."""
+    to_horizon = options.days - fit.last_day if (options.days or 0) > fit.scenario.days else 0
+    held_out = last_data_day(fit.prepared.problem) - fit.last_day if options.hold_out else 0
+    return float(options.project or max(int(to_horizon), held_out))
+
+
+def _tell_checks(projection: Projection | None) -> None:
+    for curve, check in zip(projection.curves, projection.checks, strict=True) if projection else ():
+        if check:
+            warn(
+                tr(
+                    "“{name}”: {inside} of {count} held-out values are inside the band. RMSE {rmse:.4g}, "
+                    "against {flat:.4g} if nothing changed.",
+                    name=curve.observed.series.name,
+                    inside=check.inside,
+                    count=check.count,
+                    rmse=check.rmse,
+                    flat=check.flat_rmse,
+                )
+            )
+
+
+def _document(fit: Fit, warnings: list[str], ranking: Ranking, projection: Projection | None) -> dict[str, object]:
+    r0, scenario = fit.r0, fit.scenario
+    document: dict[str, object] = {
+        "estimates": {one.key: one.value for one in fit.estimates},
+        "intervals": {one.key: [one.low, one.high] for one in fit.estimates},
+        "r0": r0 and r0.value,
+        "r0_interval": r0 and [r0.low, r0.high],
+        **measures(fit),
+        "warnings": warnings,
+        "reproduction": {one.key: [one.value, one.low, one.high] for one in fit.reproduction},
+        "loss": fit.loss.value,
+        "interval_method": "profile" if fit.prepared.problem.profile else "wald",
+        "log_likelihood": fit.log_likelihood,
+        "start": scenario.start,
+        "parameters": scenario.parameters,
+        "initial": scenario.initial,
+        "series": [
+            {"name": c.observed.series.name, "observe": c.observed.target.name, "points": len(c.days), "rmse": c.rmse}
+            for c in fit.curves
+        ],
+    }
+    if len(ranking) > 1:
+        document["comparison"] = _rows(comparison_columns(ranking))
+    if projection:
+        document["projection"] = _rows(curve_columns(fit, projection.curves))[fit.count :]
+        document["held_out"] = [check and asdict(check) for check in projection.checks]
+    return document
+
+
+def _rows(columns: list[Column]) -> list[dict[str, object]]:
+    names, cells = zip(*columns, strict=True)
+    return [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)]

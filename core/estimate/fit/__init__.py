@@ -1,0 +1,1 @@
+"""Fits a model to reported series, and projects it. `docs/fitting.md` gives the method."""

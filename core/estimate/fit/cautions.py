@@ -1,0 +1,132 @@
+"""What a reader must know before trusting a fit, in plain words."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.data.series import Floats
+from core.estimate.fit.population import total_of
+from core.estimate.fit.problem import is_flow
+from core.estimate.fit.result import Estimate, Fit
+from core.estimate.fit.search import Optimum
+from core.estimate.fit.unknowns import Role
+from core.i18n import Message, msg
+from core.model import roles
+from core.model.curves import Measure
+from core.model.model import INFECTIONS
+
+_ENTANGLED = 0.99  # a correlation
+_PRECISE = 0.005  # a relative standard error that makes a correlation harmless
+_VAGUE = 20.0  # the ratio of an interval's ends
+
+
+@dataclass(frozen=True)
+class _Names:
+    """Joined when shown, so that each follows a change of language."""
+
+    estimates: Sequence[Estimate]
+
+    def __str__(self) -> str:
+        return ", ".join(str(estimate.label) for estimate in self.estimates)
+
+
+def cautions(fit: Fit, optimum: Optimum) -> Iterator[Message]:
+    yield from _about_the_curves(fit)
+    if not optimum.settled:
+        yield msg("The search was still improving when it stopped, so a better fit may exist. Estimate fewer values.")
+    yield from _entangled(fit)
+    yield from _unsettled_values(fit)
+    yield from _rival(fit, optimum.rivals)
+    if (factor := fit.uncertainty.narrowness) > 1:
+        yield msg(
+            "The residuals are correlated: the data stay above or below the curve for long stretches. The intervals "
+            "are therefore too narrow, by a factor of about {factor}. Fit weekly totals, or let transmission change.",
+            factor=max(2, round(factor)),
+        )
+    if fit.uncertainty.is_overdispersed:
+        yield msg(
+            "The counts scatter more than Poisson allows, so the intervals were widened. The negative binomial suits "
+            "them better."
+        )
+
+
+def _about_the_curves(fit: Fit) -> Iterator[Message]:
+    model, total = fit.scenario.model, total_of(fit.scenario)
+    for curve in fit.curves:
+        series, target = curve.observed.series, curve.observed.target
+        is_once = is_flow(target) and target.name == INFECTIONS and roles.infects_each_person_once(model)
+        people = curve.values.sum() if is_once and not series.window else curve.values.max()
+        if (is_once or target.measure is Measure.COMPARTMENT) and people > total:
+            yield msg(
+                "“{name}” counts {count:.0f} people, but the model has only {total:.0f}. Give the real population.",
+                name=series.name,
+                count=people,
+                total=total,
+            )
+        elif curve.rmse > 0.95 * curve.values.std() > 0:
+            yield msg(
+                "The curve follows “{name}” no better than a flat line, so do not rely on the estimates. Check the "
+                "population, fit one wave at a time, or estimate more values.",
+                name=series.name,
+            )
+
+
+def _entangled(fit: Fit) -> Iterator[Message]:
+    spread = fit.uncertainty
+    errors = spread.errors * spread.narrowness
+    linked = (abs(spread.correlations) > _ENTANGLED) & (np.maximum.outer(errors, errors) > _PRECISE)
+    reach = np.linalg.matrix_power(linked.astype(float), len(errors)) > 0
+    for group in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in reach if row.sum() > 1):
+        members = [fit.estimates[index] for index in group]
+        warning = msg(
+            "{names} and {last} are not separately identifiable: raising or lowering them together fits almost as "
+            "well. Do not quote them one by one; fix one at a value known from other studies.",
+            names=_Names(members[:-1]),
+            last=members[-1].label,
+        )
+        if (r0 := fit.r0) and 0 < 3 * _width(r0) < min(1, *map(_width, members)):
+            warning = msg("{problem} {remedy}", problem=warning, remedy=msg("R₀ is much better determined."))
+        yield warning
+
+
+def _width(estimate: Estimate) -> float:
+    return (estimate.high - estimate.low) / abs(estimate.value) if estimate.value else np.inf
+
+
+def _unsettled_values(fit: Fit) -> Iterator[Message]:
+    vague = []
+    for estimate, unknown in zip(fit.estimates, fit.prepared.unknowns, strict=True):
+        bound = min(unknown.low, unknown.high, key=lambda end: abs(end - estimate.value))
+        if abs(estimate.value - bound) <= 1e-6 * abs(bound):
+            is_natural = bound == 0 or (unknown.role is Role.REPORTING and bound == 1)
+            yield msg(
+                "{name} sits on its bound, {bound:g}, so its interval is only a rough guide. {remedy}",
+                name=estimate.label,
+                bound=bound,
+                remedy=msg("Fix it there.") if is_natural else msg("Widen the bound if that is plausible."),
+            )
+        elif (estimate.high - estimate.low) > 0.8 * (unknown.high - unknown.low) or (
+            unknown.role is not Role.DELAY and estimate.high > _VAGUE * estimate.low >= 0
+        ):
+            vague.append(estimate)
+    if vague:
+        yield msg(
+            "The data say little about {names}. Fix what is known from other studies, or fit more dates.",
+            names=_Names(vague),
+        )
+
+
+def _rival(fit: Fit, rivals: Iterable[Floats]) -> Iterator[Message]:
+    """`rivals` fit as well as the estimates."""
+    for values in rivals:
+        for estimate, value in zip(fit.estimates, values.tolist(), strict=True):
+            room = 0.25 * (estimate.high - estimate.low) + 1e-3 * abs(value)
+            if not estimate.low - room <= value <= estimate.high + room:
+                yield msg(
+                    "Quite different values fit about as well, such as {name} = {value:.3g}. Ask for "
+                    "profile-likelihood intervals, which take them in.",
+                    name=estimate.label,
+                    value=value,
+                )
+                return

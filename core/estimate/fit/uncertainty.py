@@ -1,0 +1,124 @@
+"""The covariance of the estimates, from the curve's slopes at the optimum and the scatter about it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from core.data.series import Floats
+from core.estimate.fit.descent import Box
+from core.estimate.fit.losses import Criterion
+from core.estimate.fit.problem import Loss
+from core.estimate.fit.scatter import Scatter, narrowness, scatter_of
+from core.estimate.fit.search import Optimum
+from core.estimate.fit.space import Coordinates, Runner
+
+TAILS = np.array([0.025, 0.975])
+_DIFFERENCE = 1e-4
+_NOISE = 1e-6  # a slope this far below the steepest is the solver's error
+_UNDETERMINED = 30.0  # the s.d., in coordinates, of what the data say nothing about
+
+
+@dataclass(frozen=True, eq=False)
+class Uncertainty:
+    coordinates: Coordinates
+    place: Floats
+    criterion: Criterion
+    expected: Floats
+    slopes: Floats  # of `expected`, by coordinate
+    scatters: tuple[Scatter, ...]
+    variances: Floats  # of each report
+    narrowness: float  # how many times too narrow correlated residuals make the intervals
+
+    @classmethod
+    def at(cls, runner: Runner, optimum: Optimum) -> Self:
+        values, criterion, expected = optimum.values, optimum.criterion, optimum.expected
+        coordinates, split = optimum.coordinates.eased(values), runner.expectation.split
+        place = coordinates.place(values)
+        slopes = slopes_of(lambda there: runner.expected(coordinates.values(there)), coordinates.box, place, expected)
+        left, sizes, _ = _decomposed(slopes, criterion.variance(expected))
+        leverage = (left[:, sizes > 0] ** 2).sum(axis=1)
+        parts = zip(split(criterion.values), split(expected), split(leverage), strict=True)
+        scatters = tuple(scatter_of(criterion.loss, *part) for part in parts)
+        variances = np.concatenate([one.variance(part) for one, part in zip(scatters, split(expected), strict=True)])
+        errors = criterion.values - expected
+        is_exact = abs(errors).max() < 1e-5 * abs(criterion.values).max()  # then they are the solver's
+        factor = 1.0 if is_exact else max(map(narrowness, split(errors / np.sqrt(variances))))
+        return cls(coordinates, place, criterion, expected, slopes, scatters, variances, factor)
+
+    @cached_property
+    def critical(self) -> float:
+        """Standard errors on each side of a 95% interval. Student's t, where the scatter had to be estimated."""
+        if self.criterion.loss is Loss.POISSON and not self.is_overdispersed:
+            return float(ndtri(TAILS[1]))
+        return float(stdtrit(len(self.expected) - len(self.place), TAILS[1]))
+
+    @property
+    def is_overdispersed(self) -> bool:
+        return self.criterion.loss is Loss.POISSON and any(scatter.factor for scatter in self.scatters)
+
+    @cached_property
+    def dispersions(self) -> Floats:
+        """Each report's variance over the one that the loss assumes."""
+        return self.variances / self.criterion.variance(self.expected)
+
+    @cached_property
+    def dispersion(self) -> float:
+        """The rise in cost that one standard error brings, as a rule."""
+        return float(self.dispersions.mean())
+
+    def root(self, widest: float = _UNDETERMINED, widening: float = 1.0, assumed: bool = False) -> Floats:
+        """Times its transpose it is the sandwich covariance, which holds where the loss weighs the points wrongly.
+
+        `widest` caps each s.d., `widening` multiplies the scatter, and `assumed` takes the loss's weights as right.
+        """
+        left, sizes, right = _decomposed(self.slopes, self.criterion.variance(self.expected))
+        ridge = self.dispersion * (widening / widest) ** 2
+        deviations = widening * np.sqrt(self.dispersion if assumed else self.dispersions)
+        from_data = (right.T * (sizes / (sizes**2 + ridge))) @ (left.T * deviations)
+        return np.hstack([from_data, right.T * (widest * ridge / (sizes**2 + ridge))])
+
+    @cached_property
+    def _compact_root(self) -> Floats:
+        return triangular(self.root())
+
+    def error_of(self, gradients: Floats) -> Floats:
+        """The standard error of whatever has these slopes by coordinate, in the last axis."""
+        return np.asarray(np.linalg.norm(gradients @ self._compact_root, axis=-1))
+
+    @property
+    def errors(self) -> Floats:
+        return self.error_of(np.eye(len(self.place)))
+
+    @property
+    def correlations(self) -> Floats:
+        unit = self._compact_root / self.errors[:, None]
+        return unit @ unit.T
+
+
+def triangular(root: Floats) -> Floats:
+    """The Cholesky factor of `root @ root.T`, without forming a product that may be singular to rounding."""
+    factor = np.linalg.qr(root.T).R.T
+    return np.asarray(factor * np.where(np.diag(factor) < 0, -1, 1))
+
+
+def slopes_of(function: Callable[[Floats], Floats | None], box: Box, place: Floats, here: Floats) -> Floats:
+    """By central differences, or on one side where the other is out of bounds or has no value."""
+    columns = np.zeros((len(here), len(place)))
+    for index, step in enumerate(_DIFFERENCE * np.eye(len(place))):
+        ends = []
+        for moved in (box.clip(place - step), box.clip(place + step)):
+            there = function(moved)
+            ends.append((place[index], here) if there is None else (moved[index], there))
+        (start, before), (end, after) = ends
+        if end > start:
+            columns[:, index] = (after - before) / (end - start)
+    return columns
+
+
+def _decomposed(slopes: Floats, variances: Floats) -> tuple[Floats, Floats, Floats]:
+    left, sizes, right = np.linalg.svd(slopes / np.sqrt(variances)[:, None], full_matrices=False)
+    return left, np.where(sizes > _NOISE * sizes[0], sizes, 0.0), right

@@ -1,0 +1,48 @@
+"""What the pages that show a fitted model have in common."""
+
+from PySide6.QtWidgets import QCheckBox
+
+from core.estimate.rt.counts import Calendar
+from core.i18n import tr
+from gui.fit.model_figures import Drawing
+from gui.forecast.rt_parts import SeriesPage, time_text
+from gui.state.fits import Fits
+from gui.state.session import Session
+from gui.theme import Theme
+from gui.widgets.basic import combo
+
+
+class FittedPage(SeriesPage):
+    """Has the controls of a plot of the fitted series."""
+
+    def __init__(self, session: Session, theme: Theme) -> None:
+        self.fits = session.part(Fits)
+        super().__init__(session, theme, self.fits.fitting)
+        self.log_axis, self.shown_series = QCheckBox(tr("Log scale")), combo(tr("Series to show"))
+        self.shown_series.setMinimumContentsLength(18)
+        self.log_axis.clicked.connect(self._set_log_axis)
+        self.shown_series.activated.connect(self._show_series)
+
+    def new_drawing(self, may_be_log: bool = True) -> Drawing:
+        return Drawing(len(self.fits.choices.datasets), self.fits.shown_series, may_be_log and self.session.log_axis)
+
+    def show_plot_controls(self) -> None:
+        names = [tr("All the series"), *(dataset.name for dataset in self.fits.choices.datasets)]
+        if names != [self.shown_series.itemText(index) for index in range(self.shown_series.count())]:
+            self.shown_series.clear()
+            self.shown_series.addItems(names)
+        self.shown_series.setCurrentIndex(self.fits.shown_series if self.fits.shown_series < len(names) else 0)
+        self.shown_series.setVisible(len(names) > 2)
+        self.log_axis.setChecked(self.session.log_axis)
+
+    def _set_log_axis(self, is_log: bool) -> None:
+        self.session.log_axis = is_log
+        self.refresh()
+
+    def _show_series(self, number: int) -> None:
+        self.fits.shown_series = number
+        self.refresh()
+
+    def _heading(self, day: float) -> str:
+        series = self.fits.choices.series
+        return time_text(Calendar.of(series), day) if series else ""
