@@ -43,10 +43,11 @@ class GrowthPage(SeriesPage):
         self.plot = self.add_card(tr("Growth by phases"), self.log_axis)
         self.handles = Handles(self.plot.canvas, theme)
         self.table = ResultTable(tr("Phases"))
+        self.table.setStyleSheet("QTableView::item { padding: 0 4px; }")
         choices = (
-            card(column(label(tr("Turning points"), "heading"), self.points)),
             card(column(self.infectious_days, self.population)),
             card(column(label(tr("Model"), "heading"), ModelChooser(session, theme), self.depletion)),
+            card(column(label(tr("Turning points"), "heading"), self.points)),
         )
         foot = (self.outcome, self.apply, row(self.explore, self.undo), self.progress)
         self.arrange(choices, foot, column(self.plot, self.table, grow=0))

@@ -21,6 +21,8 @@ from gui.plots.rulers import Linear, Logarithmic
 if TYPE_CHECKING:
     from core.estimate.growth.schedule import Schedule
 
+_NARROWEST_NUMBERED = 0.04  # of the plot's width
+
 
 def growth_figure(growth: Growth, name: str, is_log: bool) -> Figure:
     days, observed = (
@@ -39,6 +41,7 @@ def growth_figure(growth: Growth, name: str, is_log: bool) -> Figure:
     notes = tuple(
         Note((phase.days[0] + phase.days[-1]) / 2, ruler.value(high), str(number))
         for number, phase in enumerate(growth.phases, 1)
+        if np.ptp(phase.days) > _NARROWEST_NUMBERED * np.ptp(days)
     )
     return Figure(
         tr("Growth by phases"),
@@ -52,8 +55,7 @@ def growth_figure(growth: Growth, name: str, is_log: bool) -> Figure:
 
 
 def phase_rows(growth: Growth, schedule: Schedule | None) -> tuple[list[str], list[list[str]]]:
-    header = [tr("Phase"), tr("Dates"), tr("Rate, 1/day (95%)"), tr("Doubling time"), "R₀ (95%)"]
-    header.append(tr("β, 1/day"))
+    header = [tr("Phase"), tr("Dates"), tr("Doubling time"), tr("R₀ (95%)"), tr("Rate, 1/day (95%)"), tr("β, 1/day")]
     rows = [[str(number), _dates(growth, phase), *_estimates(phase)] for number, phase in enumerate(growth.phases, 1)]
     if schedule:
         header.append(tr("Model's {name}", name=symbol_text(schedule.parameter)))
@@ -90,6 +92,6 @@ def _estimates(phase: Phase) -> list[str]:
         time = duration_text(abs(phase.doubling_days))
         doubling = time if phase.rate > 0 else tr("halves in {time}", time=time)
     if phase.r0 is None or phase.r0_interval is None or phase.beta_per_day is None:
-        return [rate, doubling, "–", "–"]
+        return [doubling, "–", rate, "–"]
     r0 = f"{decimals_text(phase.r0)} ({interval_text(*phase.r0_interval, decimals_text)})"
-    return [rate, doubling, r0, number_text(phase.beta_per_day, 3)]
+    return [doubling, r0, rate, number_text(phase.beta_per_day, 3)]

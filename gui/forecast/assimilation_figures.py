@@ -47,7 +47,7 @@ def curve_figure(result: Assimilation, name: str, caption: str) -> Figure:
         Trace(line.x[~strays], observed[~strays], Style(GREY, Shape.DOTS, 4 if len(observed) > 120 else 6), name),
         Trace(line.x[strays], observed[strays], Style(INK, Shape.RINGS, 6), tr("Far from its forecast")),
     )
-    y = vertical_axis(period_title(period), [observed, line.y], Linear())
+    y = vertical_axis(period_title(period), [observed, line.y, band.high.clip(max=1.5 * line.y.max())], Linear())
     return Figure(tr("The filtered curve"), _days_of(result), y, (*points, line), areas=(band,), caption=caption)
 
 

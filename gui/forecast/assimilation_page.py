@@ -103,8 +103,8 @@ class AssimilationPage(SeriesPage):
             self.scatter.show_figure(tr("Scatter of the counts"))
             return
         heading = f"{symbol_text(result.parameter)} · {time_text(result.calendar, result.days[-1])}"
-        self.latest.show_figure(heading, *_last(result.rate, partial(number_text, digits=3)))
-        self.reproduction.show_figure(tr("Latest R"), *_last(result.reproduction, decimals_text))
+        self.latest.show_figure(heading, *_last(result, result.rate, partial(number_text, digits=3)))
+        self.reproduction.show_figure(tr("Latest R"), *_last(result, result.reproduction, decimals_text))
         scatter = percent_text(round(result.scatter, 2))
         self.scatter.show_figure(tr("Scatter of the counts"), scatter, tr("beyond chance, as the filter found"))
 
@@ -131,8 +131,10 @@ class AssimilationPage(SeriesPage):
             dataset.compare_with(self.state.targets[index].key)
 
 
-def _last(estimate: Estimate | None, write: Callable[[float], str]) -> tuple[str, str]:
+def _last(result: Assimilation, estimate: Estimate | None, write: Callable[[float], str]) -> tuple[str, str]:
     if estimate is None:
         return "–", ""
+    if not result.is_followed:
+        return write(estimate.median[-1]), tr("Not to be trusted")
     interval = interval_text(estimate.lower[-1], estimate.upper[-1], write)
     return write(estimate.median[-1]), tr("95%: {interval}", interval=interval)

@@ -42,7 +42,7 @@ def rt_figure(result: CaseReproduction, series: Series, name: str, model: tuple[
     return Figure(
         tr("R(t) from cases"),
         _days_of(result, series),
-        Axis(tr("New cases for each case, R"), padded(0, top, 0.03), Linear(abridged=False)),
+        Axis("R(t)", padded(0, top, 0.03), Linear(abridged=False)),
         tuple(traces),
         levels=(1.0,),
         areas=(Band(x, parted(lower), parted(upper), fill(BLUE), tr("95% interval")),),

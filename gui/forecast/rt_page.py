@@ -93,7 +93,12 @@ class RtPage(SeriesPage):
             self.trend.show_figure(tr("Trend"))
             self.cases.show_figure(tr("Cases behind it"))
             return
-        interval = tr("95%: {interval}", interval=interval_text(result.lower[-1], result.upper[-1], decimals_text))
+        plain = interval_text(result.lower[-1], result.upper[-1], decimals_text)
+        widened = interval_text(*result.latest_range, decimals_text)
+        if widened == plain:
+            interval = tr("95%: {interval}", interval=plain)
+        else:
+            interval = tr("95%, with scatter: {interval}", interval=widened)
         self.latest.show_figure(tr("Latest R"), decimals_text(result.mean[-1]), interval)
         self.trend.show_figure(tr("Trend"), *self._trend(result))
         last = time_text(result.calendar, result.days[-1])
@@ -101,7 +106,7 @@ class RtPage(SeriesPage):
         self.cases.show_figure(tr("Cases behind it"), number_text(round(result.cases[-1])), span)
 
     def _trend(self, result: CaseReproduction) -> tuple[str, str]:
-        low, high = result.latest_range
+        low, high = (round(bound, 2) for bound in result.latest_range)  # as they are shown
         if caution := result.cautions[-1]:
             reasons = {
                 Caution.FEW_CASES: tr("too few cases"),

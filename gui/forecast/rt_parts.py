@@ -35,8 +35,8 @@ def time_axis(calendar: Calendar, first: float, last: float) -> Axis:
 def period_title(days: float | None) -> str:
     if days is None:
         return tr("People")
-    titles = {1.0: tr("New per day"), 7.0: tr("New per week")}
-    return titles.get(days, tr("New per {days} days", days=number_text(days, 3)))
+    titles = {1.0: tr("Per day"), 7.0: tr("Per week")}
+    return titles.get(days, tr("Per {days} days", days=number_text(days, 3)))
 
 
 def time_text(calendar: Calendar, day: float) -> str:
@@ -167,7 +167,9 @@ class SeriesPage(Page):
         for place, card in enumerate(self.cards):
             text = hindrance or rejection or self._computation.staleness
             card.set_veil(text and (" " if place else text), opaque=bool(hindrance))
-            if isinstance(card, KeyedCard):
+            if place:
+                card.setVisible(not hindrance)
+            elif isinstance(card, KeyedCard):
                 card.key.setVisible(not hindrance)
 
     def data_warnings(self) -> list[object]:

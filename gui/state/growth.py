@@ -82,7 +82,7 @@ class GrowthState(QObject):
     def request(self) -> None:
         series, dataset = self.series, self._session.datasets.selected
         if series is not self._fitted:
-            self._fitted = series
+            self._fitted, self.dragging = series, False
             self.growth.clear()
         if series is None or dataset is None:
             self.schedule.clear()

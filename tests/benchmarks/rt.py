@@ -61,6 +61,16 @@ def measure(mean, deviation, step, runs=200):
     return {name: (errors.mean(), np.sqrt(np.mean(errors**2)), hits.mean()) for name, (errors, hits) in scores.items()}
 
 
+def steady_coverage(step, scatter, runs=300):
+    """How often the latest interval, and the range behind the trend, hold 1 when noisy counts are level."""
+    rng, hits = np.random.default_rng(1), []
+    for _ in range(runs):
+        counts = rng.poisson(1000 * rng.gamma(scatter**-2, scatter**2, 140 // step))
+        result = estimate_rt(series_of(counts, step), 4.7, 2.9)
+        hits.append([low <= 1 <= high for low, high in ((result.lower[-1], result.upper[-1]), result.latest_range)])
+    return np.mean(hits, axis=0)
+
+
 def main():
     print(f"R steps from {BEFORE} to {AFTER}. Bias / RMSE / coverage of the 95% interval")
     for mean, deviation in ((2.6, 1.5), (4.7, 2.9), (15.0, 6.0)):
@@ -70,6 +80,9 @@ def main():
                 f"{group} {bias:+.3f} / {error:.3f} / {hits:.0%}" for group, (bias, error, hits) in scores
             )
             print(f"interval {mean:4} ± {deviation}  {name:6}  {cells}")
+    for step, name in ((1, "daily"), (7, "weekly")):
+        plain, widened = steady_coverage(step, 0.2)
+        print(f"level {name} counts with 20% scatter: coverage {plain:.0%}, widened {widened:.0%}")
     series, started = series_of(np.random.default_rng(1).poisson(100, 1000)), time.process_time()
     estimate_rt(series, 4.7, 2.9)
     print(f"1,000 days: {1000 * (time.process_time() - started):.0f} ms of CPU")

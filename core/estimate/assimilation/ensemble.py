@@ -42,7 +42,7 @@ class Pass:
     factors: Floats  # quantiles
     expected: Floats  # quantiles
     states: Floats  # medians
-    strays: Floats
+    strays: np.ndarray  # whether each count is more likely a stray one than not
 
 
 def run_filter(problem: Problem, drifts: Floats, scatters: Floats, members: int, seed: int, progress: Progress) -> Pass:
@@ -67,7 +67,9 @@ def run_filter(problem: Problem, drifts: Floats, scatters: Floats, members: int,
             miss = abs(np.log(count + 0.5) - np.logaddexp(mean, np.log(0.5))).clip(max=1.5)
             ensemble.doubt(strays * (strays > 0.05), miss * min(1.0, (end - start) / 7))
         factors, expected = np.quantile([ensemble.period_rates[0], (before + shifts)[0]], QUANTILES, axis=1).T
-        rows.append((np.exp(factors), np.exp(expected) / weight, np.median(ensemble.state[:-1, 0], axis=1), strays[0]))
+        rows.append(
+            (np.exp(factors), np.exp(expected) / weight, np.median(ensemble.state[:-1, 0], axis=1), strays[0] >= 0.5)
+        )
     return Pass(likelihoods, *map(np.array, zip(*rows, strict=True)))
 
 

@@ -13,7 +13,7 @@ from core.estimate.assimilation.ensemble import Pass, Problem, run_filter
 from core.estimate.assimilation.start import problem_of
 from core.estimate.growth import transmission
 from core.estimate.rt.cautions import FEW_CASES
-from core.estimate.rt.counts import Calendar, raw_counts_of
+from core.estimate.rt.counts import Calendar, Counts, raw_counts_of
 from core.estimate.rt.reporting import weekday_weights, without_false_zeros
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
@@ -22,7 +22,7 @@ from core.progress import Progress, ignore_progress
 
 SEED = 1
 _DRIFTS = np.array([0.02, 0.04, 0.08, 0.16, 0.32])  # a day, as shares of the first guess's spread
-_SCATTERS = np.array([0.02, 0.06, 0.12, 0.2, 0.33, 0.55, 0.9])  # of a count, beyond Poisson's, as a share of it
+_SCATTERS = np.array([0.02, 0.06, 0.12, 0.2, 0.33, 0.55, 0.9])
 _TRIAL_MEMBERS, _MEMBERS = 48, 600
 _MOST_STRAYS = 0.1
 _LARGEST_USUAL_MISS = np.log(1.5)
@@ -53,11 +53,9 @@ class Assimilation:
     rate: Estimate  # of `parameter`, during each period
     reproduction: Estimate | None
     strays: tuple[bool, ...]  # counts too far from their forecast to be believed alone
-    target: str
-    population: float
+    is_followed: bool  # whether the model keeps close enough to the counts for the estimates to mean anything
     reported: float
-    drift: float  # the standard deviation of a day's change in the rate's logarithm
-    scatter: float
+    scatter: float  # of a count, beyond Poisson's, as a share of it
     assumptions: tuple[Message, ...]
     warnings: tuple[Message, ...]
 
@@ -99,11 +97,9 @@ def assimilate(
         drifting=tuple(problem.base),
         rate=Estimate.of(found.factors * problem.base[name]),
         reproduction=_reproduction(problem, found),
-        strays=tuple((found.strays >= 0.5).tolist()),
-        target=problem.target,
-        population=transmission.population_of(sized),
+        strays=tuple(found.strays.tolist()),
+        is_followed=_is_followed(counts, found),
         reported=reported,
-        drift=float(drift[0]),
         scatter=float(scatter[0]),
         assumptions=_assumptions(problem, scenario),
         warnings=(*counts.warnings, *_warnings(problem, found, is_own)),
@@ -152,20 +148,23 @@ def _assumptions(problem: Problem, given: Scenario) -> tuple[Message, ...]:
     return tuple(notes)
 
 
+def _is_followed(counts: Counts, found: Pass) -> bool:
+    misses = abs(np.log((found.expected[:, 1] * weekday_weights(counts) + 5) / (counts.values + 5)))
+    return bool(found.strays.mean() <= _MOST_STRAYS and np.median(misses) <= _LARGEST_USUAL_MISS)
+
+
 def _warnings(problem: Problem, found: Pass, is_own_population: bool) -> list[Message]:
     counts, scenario, warnings = problem.counts, problem.scenario, []
-    strays = found.strays >= 0.5
     if is_own_population:
         warnings.append(msg("The series gives no population, so the model's was used. Give the real one."))
-    misses = abs(np.log((found.expected[:, 1] * weekday_weights(counts) + 5) / (counts.values + 5)))
-    if strays.mean() > _MOST_STRAYS or np.median(misses) > _LARGEST_USUAL_MISS:
+    if not _is_followed(counts, found):
         warnings.append(
             msg(
                 "The model cannot follow these counts, so do not trust the estimates. "
                 "Check the population and the model's durations, or try weekly totals."
             )
         )
-    elif strays[-1]:
+    elif found.strays[-1]:
         warnings.append(
             msg("The last count is far from its forecast. It is incomplete, a backlog, or the start of a change.")
         )

@@ -71,5 +71,5 @@ def _margin(times: Floats, widths: Floats, observed: Floats, fitted: Floats) -> 
     terms = influence[1] * deviations
     products = np.correlate(terms, terms, "full")
     variance = products @ correlation ** abs(np.arange(1 - count, count))
-    freedom = max(1.0, (count - 2) * (1 - correlation) / (1 + correlation))
+    freedom = max(min(3.0, count - 2), (count - 2) * (1 - correlation) / (1 + correlation))
     return float(stdtrit(freedom, 0.975) * np.sqrt(max(variance, 0)) / np.ptp(times))
