@@ -57,6 +57,12 @@ def number_text(value: float, digits: int = 4) -> str:
     return _localized(mantissa).replace("-", "−")
 
 
+def complex_text(value: complex, digits: int = 3) -> str:
+    real, imaginary = (part if abs(part) > 1e-14 else 0.0 for part in (value.real, value.imag))
+    text = number_text(real, digits)
+    return f"{text} {'+' if imaginary > 0 else '−'} {number_text(abs(imaginary), digits)}i" if imaginary else text
+
+
 def axis_number(value: float) -> str:
     for size, suffix in ((1e6, "M"), (1e3, "k")):
         if size <= abs(value) < 1e12:

@@ -98,8 +98,10 @@ QTabBar::tab:focus {{ background: {theme.card}; }}
 QTabBar[role="pages"]::tab {{ padding: 4px 11px; border: 1px solid transparent; border-radius: 5px; }}
 QTabBar[role="pages"]::tab:selected {{ background: {theme.card}; border-color: {theme.line}; }}
 QTabBar[role="pages"]::tab:selected:focus {{ border-color: {theme.accent}; }}
+QHeaderView {{ background: {theme.card}; }}
+QTableWidget::item {{ padding: 0 5px; }}
 QHeaderView::section {{
-    background: {theme.card}; color: {theme.muted}; border: 0; border-bottom: 1px solid {theme.line}; padding: 2px 5px;
+    background: {theme.card}; color: {theme.muted}; border: 0; border-bottom: 1px solid {theme.line}; padding: 2px 8px;
 }}
 QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.card};

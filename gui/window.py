@@ -15,6 +15,7 @@ from core.i18n import tr
 from core.model.catalogue import load_model
 from core.model.scenario import Scenario
 from core.resources import RESOURCES
+from gui.analyse.workspace import AnalyseWorkspace
 from gui.appearance import Appearance
 from gui.data.workspace import DataWorkspace
 from gui.explore.workspace import ExploreWorkspace
@@ -62,6 +63,7 @@ class MainWindow(QMainWindow):
         self.tabs = QTabWidget()
         self.workspaces: dict[str, tuple[str, Page | PagedWorkspace]] = {
             "explore": (tr("Explore"), self.explore),
+            "analyse": (tr("Analyse"), AnalyseWorkspace(self.session, theme)),
             "data": (tr("Data"), self.data),
             "fit": (tr("Fit"), FitWorkspace(self.session, theme)),
             "forecast": (tr("Forecast"), ForecastWorkspace(self.session, theme)),

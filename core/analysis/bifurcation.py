@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -36,6 +36,19 @@ class Diagram:
     branches: tuple[Branch, ...]  # the disease-free ones first
     points: tuple[SpecialPoint, ...]  # by value
     warnings: tuple[Message, ...]
+
+    @property
+    def backward(self) -> bool:
+        """Whether an endemic state exists anywhere that the disease-free one is stable."""
+        endemic = [branch for branch in self.branches if not branch.disease_free]
+        middles = np.concatenate([np.empty(0), *((branch.values[1:] + branch.values[:-1]) / 2 for branch in endemic)])
+        return any(
+            ((middles > low + 1e-6 * abs(low)) & (middles < high - 1e-6 * abs(high))).any()
+            for branch in self.branches
+            if branch.disease_free
+            for (low, high), stable in zip(pairwise(branch.values), branch.stable_stretches, strict=True)
+            if stable
+        )
 
     def type_at(self, value: float, state: Array) -> str:
         """That of the special point there, if there is one."""
@@ -133,7 +146,7 @@ class _Survey:
 
             if exists:
                 stations, points = with_special_points(stations, between)
-                self._add(stations, [self._sharpened(point) for point in points])
+                self._add(stations, [replace(self._sharpened(point), disease_free=True) for point in points])
 
     def _disease_free_at(self, value: float) -> Station | None:
         self._check()
@@ -169,7 +182,7 @@ class _Survey:
                 else:
                     seeds.append(np.append(steady.state, value))
         for seed in seeds:
-            if not any(_passes_through(branch, seed) for branch in self._branches):
+            if not any(branch.passes_through(seed[-1], seed[:-1]) for branch in self._branches):
                 self._follow(seed, np.median(np.array(seeds)[:, :-1], axis=0))
 
     def _follow(self, seed: Array, sizes: Array) -> None:
@@ -247,14 +260,3 @@ def _may_hide_a_crossing(before: Eigenvalues, after: Eigenvalues) -> bool:
         return False
     first, second = pairs[0][0].real, pairs[1][0].real
     return bool(min(abs(first), abs(second)) < abs(first - second))
-
-
-def _passes_through(branch: Branch, seed: Array) -> bool:
-    offsets = branch.values - seed[-1]
-    for index in np.flatnonzero(offsets[:-1] * offsets[1:] <= 0):
-        first, second = branch.states[index], branch.states[index + 1]
-        gap = offsets[index] - offsets[index + 1]
-        state = first + (second - first) * (offsets[index] / gap if gap else 0.0)
-        if (abs(state - seed[:-1]) <= 0.01 * abs(seed[:-1]) + 0.5 * abs(second - first)).all():
-            return True
-    return False

@@ -39,6 +39,7 @@ class SpecialPoint:
     state: Array
     period: float | None = None  # of the oscillations that are born at a Hopf point
     backward: bool = False  # the infection persists on the side where the disease-free state is stable
+    disease_free: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,16 @@ class Branch:
             tuple(station.equilibrium.eigenvalues for station in stations),
             all(station.equilibrium.disease_free for station in stations),
         )
+
+    def passes_through(self, value: float, state: Array) -> bool:
+        offsets = self.values - value
+        for index in np.flatnonzero(offsets[:-1] * offsets[1:] <= 0):
+            first, second = self.states[index], self.states[index + 1]
+            gap = offsets[index] - offsets[index + 1]
+            between = first + (second - first) * (offsets[index] / gap if gap else 0.0)
+            if (abs(between - state) <= 0.01 * abs(state) + 0.5 * abs(second - first)).all():
+                return True
+        return False
 
     @property
     def stable_stretches(self) -> NDArray[np.bool_]:

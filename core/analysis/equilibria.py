@@ -7,7 +7,7 @@ import numpy as np
 
 from core.analysis.disease_free import disease_free_state
 from core.analysis.dynamics import Dynamics, infected_columns
-from core.analysis.newton import is_same, polished, searched_states, spare_directions
+from core.analysis.newton import is_same, polished, searched_states
 from core.analysis.stability import Equilibrium, SteadyState, described
 from core.analysis.totals import Totals, totals_of
 from core.i18n import Message, msg
@@ -56,18 +56,22 @@ def _is_stranded(dynamics: Dynamics, steady: SteadyState) -> bool:
     return bool(steady.state[infected_columns(dynamics.model)].any() and not dynamics.flows(steady.state).any())
 
 
-def follow_equilibria(before: Equilibria, dynamics: Dynamics) -> Equilibria:
-    """Where those of `before` have moved to. It is fast enough for a drag, but does not see a new one appear."""
+def follow_equilibria(before: Equilibria, dynamics: Dynamics) -> Equilibria | None:
+    """Where those of `before` have moved to. It is fast enough for a drag, but does not see a new one appear.
+
+    None where the structure may have changed, and only a search can tell.
+    """
     if dynamics == before.dynamics:
         return before
-    totals = before.totals if _keeps_totals(before, dynamics) else totals_of(dynamics)
+    if dynamics.model is not before.dynamics.model or not _keeps_totals(before, dynamics):
+        return None
+    totals = before.totals
     items: list[Equilibrium] = []
     for old in before.items:
         is_first_free = old.disease_free and old.family > 0 and not items
         state = disease_free_state(dynamics) if is_first_free else polished(dynamics, totals, old.state)
         if state is not None and not any(is_same(state, other.state) for other in items):
-            family = old.family if totals is before.totals else spare_directions(dynamics, totals, state)
-            items.append(described(dynamics, totals, SteadyState(state, family), old.eigenvalues))
+            items.append(described(dynamics, totals, SteadyState(state, old.family), old.eigenvalues))
     return _sorted(dynamics, totals, items, proven=False)
 
 

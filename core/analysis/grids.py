@@ -35,6 +35,10 @@ class Varied:
     low: float
     high: float
 
+    @property
+    def is_wide(self) -> bool:
+        return is_wide(self.low, self.high)
+
 
 def checked_parameter(scenario: Scenario, name: str) -> str:
     if name not in scenario.parameters:

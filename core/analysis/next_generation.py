@@ -100,7 +100,7 @@ def spectral_radius(new: Array, leaving: Array) -> Array:
         if size == 1:
             radius = abs(new[..., 0, 0]) / np.where(leaving[..., 0, 0] < 0, np.nan, leaving[..., 0, 0] + _NEAR_ZERO)
         else:
-            exists = np.isfinite(new + leaving).all(axis=(-2, -1), keepdims=True)
+            exists = np.asarray(np.isfinite(new + leaving).all(axis=(-2, -1), keepdims=True))
             leaving = np.where(exists, leaving, np.eye(size))
             # The second term keeps V regular where cases only pass back and forth, and is lost in rounding elsewhere.
             nudge = np.eye(size) * (_NEAR_ZERO + 4e-16 * abs(leaving))

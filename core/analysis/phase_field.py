@@ -35,6 +35,14 @@ class Plane:
         moves = np.array([x - through[self.axes[0]], y - through[self.axes[1]]])
         return np.asarray(through[:, None] + self.basis[:, :2] @ moves)
 
+    def nearest_state(self, through: Array, x: float, y: float) -> Array:
+        """The one at that place, or where the population does not stretch so far, as near as it does."""
+        state = self.states(through, np.array([max(x, 0.0)]), np.array([max(y, 0.0)]))[:, 0]
+        for axis, move in zip(self.axes, self.basis.T, strict=False):
+            short = (state < 0) & (move < 0)
+            state -= move * min((state[short] / move[short]).max(initial=0), state[axis])
+        return state.clip(0)
+
     def deciding(self, dynamics: Dynamics, through: Array) -> list[int]:
         """The held compartments on which the field depends. Without any, it is the whole truth and no slice."""
         if not self.held:

@@ -47,7 +47,7 @@ class Equilibrium(SteadyState):
         return bool(self.state.min() >= 0)
 
     def spectrum(self, with_neutral: bool) -> Eigenvalues:
-        return np.sort(np.append(self.eigenvalues, np.zeros(self.neutral * with_neutral)))[::-1]
+        return np.sort(np.append(self.eigenvalues, np.zeros(self.neutral * with_neutral, complex)))[::-1]
 
     @property
     def oscillation(self) -> complex | None:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from core.csv_output import Cell, Column
+from core.csv_output import Column
 
 if TYPE_CHECKING:
     from core.analysis.bifurcation import Diagram
@@ -18,9 +18,10 @@ if TYPE_CHECKING:
     from core.analysis.reproduction import Outlook
     from core.analysis.sweep import Sweep
     from core.analysis.thresholds import Lever
+    from core.solve.trajectory import Trajectory
 
 
-def _columns(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> list[Column]:
+def _columns(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[Column]:
     cells = list(rows)
     return [(name, [row[place] for row in cells]) for place, name in enumerate(header)]
 
@@ -87,6 +88,24 @@ def field_columns(field: PhaseField, across: str, up: str) -> list[Column]:
     return _columns([across, up, f"d{across}/dt", f"d{up}/dt"], rows[~np.isnan(rows[:, 2])].tolist())
 
 
+def nullcline_columns(field: PhaseField, across: str, up: str) -> list[Column]:
+    rows = (
+        [name, *stroke]
+        for name, (x, y) in zip((across, up), field.nullclines, strict=True)
+        for stroke in np.array([x[::2], y[::2], x[1::2], y[1::2]]).T.tolist()
+    )
+    return _columns(["still", f"{across}_from", f"{up}_from", f"{across}_to", f"{up}_to"], rows)
+
+
+def path_columns(runs: Sequence[Trajectory]) -> list[Column]:
+    rows = (
+        [number, *row]
+        for number, run in enumerate(runs, start=1)
+        for row in np.array([run.times, *run.compartments.values()]).T.tolist()
+    )
+    return _columns(["path", "t", *runs[0].compartments], rows)
+
+
 def branch_columns(diagram: Diagram) -> list[Column]:
     rows = (
         [number, value, *state, _flag(stable), diagram.type_at(value, state)]
@@ -118,7 +137,7 @@ def map_columns(chart: ParameterMap) -> list[Column]:
     if chart.quantity.needs_runs:
         columns += [
             ("r0", chart.reproduction.ravel().tolist()),
-            ("unfinished", [*map(_flag, chart.unfinished.ravel())]),
+            ("unfinished", [*map(_flag, chart.unfinished.ravel().tolist())]),
         ]
     return columns
 

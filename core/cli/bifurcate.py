@@ -40,6 +40,7 @@ def _report(diagram: Diagram) -> dict[str, Any]:
     names = list(diagram.dynamics.model.compartments)
     return {
         "parameter": diagram.name,
+        "backward": diagram.backward,
         "points": [
             {
                 "type": point.type,

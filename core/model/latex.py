@@ -84,7 +84,7 @@ def to_latex(expression: Expression) -> str:
 
 
 def matrix_latex(rows: Sequence[Sequence[Expression]]) -> str:
-    lines = r" \\ ".join(" & ".join(map(to_latex, row)) for row in rows)
+    lines = r" \\ ".join(" & ".join(rf"\; {to_latex(entry)} \;" for entry in row) for row in rows)
     return rf"\begin{{pmatrix}} {lines} \end{{pmatrix}}"
 
 

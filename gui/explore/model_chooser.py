@@ -17,7 +17,6 @@ class ModelChooser(QWidget):
         self._subject: object = None
         self.model = button("", self.pick_model, "picker")
         self.model.setAccessibleName(tr("Model"))
-        self.model.setToolTip(tooltip(tr("Choose a model, and see its equations")))
         self.model.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.model.setLayout(row(STRETCH, label("▾"), margin=6))
         self.preset = combo(tr("Preset"))
@@ -37,6 +36,7 @@ class ModelChooser(QWidget):
             return
         self._subject = (model, chosen)
         self.model.setText(literal(model.name))
+        self.model.setToolTip(tooltip(model.description) + tooltip(tr("Choose a model, and see its equations")))
         self.preset.clear()
         if "default" not in model.presets or chosen is None:
             self.preset.addItem(tr("The model's own values"), None)

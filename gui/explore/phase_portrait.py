@@ -1,66 +1,142 @@
-"""One compartment against another."""
+"""One compartment against another, over the direction field."""
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from core.analysis.phase_field import PhaseField, Plane, phase_field, plane_of
+from core.errors import InputError
 from core.i18n import tr
-from core.model.model import Model
 from core.model.symbols import symbol_text
-from gui.explore.captions import compartment_unit, named
-from gui.explore.cards import ResultCard
-from gui.formatting import moment_text
-from gui.plots.colors import colors_of
-from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, padded
+from gui.explore.cards import ResultCard, values_day_caption
+from gui.explore.phase_figure import absent_field, field_traces, phase_figure
+from gui.plots.figure import INK, Figure, Shape, Trace
+from gui.plots.handles import PointHandle
+from gui.plots.key import Key
+from gui.state.paths import OtherPaths, started_at
 from gui.state.session import Session
 from gui.theme import Theme
-from gui.widgets.basic import combo, label
+from gui.widgets.basic import combo, flat_button, label, show_choices, tooltip
 
 if TYPE_CHECKING:
+    from core.analysis.equilibria import Equilibria
     from core.analysis.exploration import Exploration
-    from core.solve.trajectory import Trajectory
 
-
-def phase_figure(trajectory: Trajectory, across: str, up: str, cursor: float) -> Figure:
-    model, now = trajectory.scenario.model, trajectory.nearest(cursor)
-    x, y = trajectory.compartments[across], trajectory.compartments[up]
-    traces = (
-        Trace(x, y, Style(colors_of(model)[up]), tr("Path of the epidemic")),
-        Trace(x[:1], y[:1], Style(INK, Shape.RINGS, 9), moment_text(0, None)),
-        Trace(x[[now]], y[[now]], Style(INK, Shape.DOTS, 10), moment_text(trajectory.times[now], None)),
-    )
-    x_title = f"{named(across, model.compartments[across].label)} ({compartment_unit(model, across)})"
-    y_title = f"{symbol_text(up)} ({compartment_unit(model, up)})"
-    return Figure(tr("Phase portrait"), Axis(x_title, padded(*extent(x))), Axis(y_title, padded(*extent(y))), traces)
+_PIXELS_PER_ARROW = 34
+_MOST_NAMED = 3
 
 
 class PhasePortraitCard(ResultCard):
-    def __init__(self, session: Session, theme: Theme) -> None:
+    """A `roomy` one reaches farther for equilibria, and names everything in its legend."""
+
+    def __init__(self, session: Session, theme: Theme, roomy: bool = False) -> None:
         across, up = combo(tr("Horizontal axis")), combo(tr("Vertical axis"))
-        super().__init__(tr("Phase portrait"), session, theme, up, label(tr("against"), "muted"), across)
-        self.pickers = (across, up)
-        self._model: Model | None = None
+        paths = session.part(OtherPaths)
+        clear = flat_button(tr("Clear"), paths.clear, tr("Remove the other paths"))
+        super().__init__(tr("Phase portrait"), session, theme, clear, up, label(tr("against"), "muted"), across)
+        self.pickers, self.clear, self.key = (across, up), clear, Key(theme)
+        self.field: PhaseField | None = None
+        self.plane: Plane | None = None
+        self._paths, self._roomy, self._grabbed = paths, roomy, session.state.scenario
+        self._slices: tuple[object, list[int]] = (None, [])
+        self._start = PointHandle(self.canvas, theme)
+        self.body.insertWidget(1, self.key)
+        self.canvas.setToolTip(
+            tooltip(tr("Click to start another path there. Drag the ring to move the initial values."))
+        )
+        clear.hide()
         for picker in self.pickers:
             picker.setToolTip(picker.accessibleName())
             picker.setMinimumWidth(52)
             picker.activated.connect(self._choose_axes)
-        session.results.cursor_moved.connect(self.redraw)
-        self.redraw()
+        for signal in (session.results.spectrum_updated, paths.runs.changed, self.canvas.view_moved):
+            signal.connect(self.redraw)
+        self.canvas.clicked.connect(self._add_path)
+        self._start.grabbed.connect(self._grab_start)
+        self._start.moved.connect(self._move_start)
+        self._start.dropped.connect(self._drop_start)
 
     def draw(self, exploration: Exploration, hold: bool) -> None:
-        model = exploration.trajectory.scenario.model
-        across, up = self.session.view_of(model).phase_axes
-        if model is not self._model:
-            self._model = model
-            for picker, chosen in zip(self.pickers, (across, up), strict=True):
-                picker.clear()
-                for name in model.compartments:
-                    picker.addItem(symbol_text(name), name)
-                picker.setCurrentIndex(picker.findData(chosen))
-        self.canvas.draw(phase_figure(exploration.trajectory, across, up, self.session.results.cursor), hold)
+        results, trajectory = self.session.results, exploration.trajectory
+        model, found = trajectory.scenario.model, results.search.found
+        axes = self.session.view_of(model).phase_axes
+        for picker, chosen in zip(self.pickers, axes, strict=True):
+            show_choices(picker, {name: symbol_text(name) for name in model.compartments}, chosen)
+        self._paths.update()
+        self.clear.setVisible(bool(self._paths.starts))
+        others = [] if self._paths.runs.problem else self._paths.runs.result or []
+        figure = phase_figure(
+            [trajectory, *others], axes, results.cursor, found.items if found else (), 3 if self._roomy else 0.3
+        )
+        self.field = self.plane = None
+        if found and axes[0] != axes[1]:
+            figure = self._with_field(figure, exploration, found, axes, hold)
+        self.canvas.draw(figure, hold)
+        self._start.show_at(*(trajectory.scenario.initial[name] for name in axes))
+        if found or not hold:
+            self.key.show_figure(replace(figure, traces=tuple(filter(self._needs_key, figure.traces))))
+
+    def exportable(self) -> Figure | None:
+        is_whole = self.session.results.search.complete and not self._paths.runs.busy
+        return super().exportable() if is_whole else None
+
+    def _with_field(
+        self, figure: Figure, exploration: Exploration, found: Equilibria, axes: list[str], hold: bool
+    ) -> Figure:
+        trajectory, dynamics = exploration.trajectory, found.dynamics
+        model, names = trajectory.scenario.model, list(trajectory.compartments)
+        self.plane = plane = plane_of(model, found.totals, (names.index(axes[0]), names.index(axes[1])))
+        if dynamics.has_delays:
+            return replace(figure, traces=(absent_field(), *figure.traces), caption=values_day_caption(self.session))
+        now = trajectory.nearest(self.session.results.cursor)
+        through = np.array([levels[now] for levels in trajectory.compartments.values()])
+        if not hold or self._slices[0] is not plane:
+            self._slices = (plane, plane.deciding(dynamics, through))
+        held, name = [symbol_text(names[column]) for column in self._slices[1]], tr("Direction")
+        if held:
+            listed = ", ".join(held) if len(held) <= _MOST_NAMED else tr("the rest")
+            name = tr("Slice: {names} as at the dot", names=listed)
+        across, up = self.canvas.spans_for(figure, hold)
+        if min(across[1], up[1]) <= 0:
+            return figure
+        counts = (
+            max(4, (self.canvas.width() - 100) // _PIXELS_PER_ARROW),
+            max(4, (self.canvas.height() - 50) // _PIXELS_PER_ARROW),
+        )
+        self.field = phase_field(dynamics, plane, through, (across, up), counts)
+        traces = (*field_traces(model, axes, self.field, (across, up), name), *figure.traces)
+        return replace(figure, traces=traces, caption=values_day_caption(self.session))
+
+    def _needs_key(self, trace: Trace) -> bool:
+        is_obvious = trace.style.color == INK or trace.style.shape is Shape.LINE or trace.label == tr("Direction")
+        if len(trace.x) == 1 and trace.style.color != INK:
+            (left, right), (bottom, top) = self.canvas.spans()
+            return bool(left <= trace.x[0] <= right and bottom <= trace.y[0] <= top)
+        return self._roomy or not is_obvious
 
     def _choose_axes(self) -> None:
-        if self._model:
-            self.session.view_of(self._model).phase_axes = [picker.currentData() for picker in self.pickers]
-            self.redraw()
-            self.canvas.reset_zoom()
+        self.session.view_of(self.session.state.scenario.model).phase_axes = [
+            picker.currentData() for picker in self.pickers
+        ]
+        self.redraw()
+        self.canvas.reset_zoom()
+
+    def _add_path(self, x: float, y: float) -> None:
+        if self.plane and self.session.results.is_current:
+            self._paths.add((self.plane, x, y))
+
+    def _grab_start(self) -> None:
+        self._grabbed = self.session.state.scenario
+        self.session.state.set_dragging(True)
+
+    def _move_start(self, x: float, y: float) -> None:
+        if self.plane:
+            with suppress(InputError):  # beyond what a scenario may hold
+                self.session.state.edit(started_at(self._grabbed, self.plane, x, y), gesture="initial point")
+
+    def _drop_start(self) -> None:
+        self.session.state.set_dragging(False)

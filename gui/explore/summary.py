@@ -1,4 +1,4 @@
-"""The key figures, and beside them whatever the user must know about the run."""
+"""The key figures, and under them whatever the user must know about the run."""
 
 from __future__ import annotations
 
@@ -6,22 +6,21 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.analysis.comparison import first_date
 from core.i18n import tr
 from core.model.scenario import LONGEST_HORIZON
 from core.model.symbols import symbol_text
+from gui.explore.outlook import OutlookFigures
 from gui.formatting import date_of, date_text, number_text, percent_text
 from gui.state.session import Session
-from gui.widgets.basic import button, card, label, row, set_role, tooltip
+from gui.widgets.basic import button, card, column, label, row, tooltip
 from gui.widgets.key_figure import KeyFigure
 
 if TYPE_CHECKING:
     from core.analysis.exploration import Exploration
 
-_WIDTH_FOR_NOTICE = 900
 _LONGEST_NAME = 30
 
 
@@ -34,24 +33,19 @@ class Summary(QWidget):
         self.total.setToolTip(
             tooltip(tr("Those infected on day 0 plus every infection since. A person infected twice counts twice."))
         )
+        self.outlook = OutlookFigures(self, session)
         self.notice = label(wrap=True)
         self.notice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.align = button(tr("Use the data's dates"), self._align_with_data)
-        self._box = card(row(self.notice, self.align, grow=0), "")
-        self._layout = row(row(*self._figures, spacing=8), self._box, spacing=8, grow=1)
-        self.setLayout(self._layout)
+        self._box = card(row(self.notice, self.align, grow=0), "warning")
+        figures = row(self.outlook.r0, self.outlook.herd_immunity, *self._figures, spacing=8)
+        self.setLayout(column(figures, self.outlook.sentence, self._box, spacing=4))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         session.results.updated.connect(self._show_figures)
         session.results.staleness_changed.connect(self._show_notice)
         session.datasets.changed.connect(self._show_figures)
         session.datasets.changed.connect(self._show_notice)
         self._show_figures()
-        self._show_notice()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """In a narrow window a warning goes under the figures, and the description gives way."""
-        is_narrow = self.width() < _WIDTH_FOR_NOTICE
-        self._layout.setDirection(QBoxLayout.Direction.TopToBottom if is_narrow else QBoxLayout.Direction.LeftToRight)
         self._show_notice()
 
     def _show_figures(self) -> None:
@@ -93,10 +87,8 @@ class Summary(QWidget):
         self._remedy = None
         stop = results.exploration.trajectory.stop if results.exploration and not results.staleness else None
         warning = results.problem or stop or self._data_warning()
-        self.notice.setText(str(warning or self._session.state.scenario.model.description))
-        set_role(self.notice, "" if warning else "muted")
-        set_role(self._box, "warning" if warning else "")
-        self._box.setVisible(bool(warning) or self.width() >= _WIDTH_FOR_NOTICE)
+        self.notice.setText(str(warning))
+        self._box.setVisible(bool(warning))
         self.align.setVisible(self._remedy is not None)
 
     def _data_warning(self) -> str:

@@ -116,10 +116,16 @@ def with_split(entries: list[Entry], split: Split) -> list[Entry]:
     return [replace(entry, trace=moved(entry.trace)) if entry.curve in split.curves else entry for entry in entries]
 
 
+def time_axis(days: float, start: date | None) -> Axis:
+    """With a `start`, it reads in dates."""
+    if start:
+        return Axis(tr("Date"), (0.0, days), Calendar(start=start))
+    return Axis(tr("Time (days)"), (0.0, days), Linear(abridged=False))
+
+
 def time_series_figure(
     trajectory: Trajectory, entries: list[Entry], split: Split, log_axis: bool, start: date | None
 ) -> Figure:
-    """With a `start`, the axis reads in dates."""
     scenario, model = trajectory.scenario, trajectory.scenario.model
     heights = [entry.trace.y / (split.factor if entry.trace.on_right else 1) for entry in entries]
     left = [entry.curve for entry in entries if not entry.trace.on_right]
@@ -131,12 +137,7 @@ def time_series_figure(
         right = Axis(
             f"{names} ({units})" if 0 < len(units := _units(model, large)) < 14 else names, y.span, Linear(split.factor)
         )
-    span = (0.0, scenario.days)
-    x = (
-        Axis(tr("Date"), span, Calendar(start=start))
-        if start
-        else Axis(tr("Time (days)"), span, Linear(abridged=False))
-    )
+    x = time_axis(scenario.days, start)
     marks = tuple(sorted({change.day for change in scenario.changes}))
     # Points go underneath: they are many, and would bury the curve that they are to be compared with.
     traces = sorted((entry.trace for entry in entries), key=lambda trace: trace.style.is_line)

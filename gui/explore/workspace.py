@@ -36,4 +36,4 @@ class ExploreWorkspace(Page):
         return {tr("Time series"): results_columns(self.session)} if self.session.results.is_current else {}
 
     def is_catching_up(self) -> bool:
-        return self.session.results.busy and not self.session.results.is_current
+        return self.session.results.busy

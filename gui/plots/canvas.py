@@ -3,13 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, Signal
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtWidgets import QGraphicsItem
 
 from gui.plots.areas import Areas
 from gui.plots.figure import Figure
-from gui.plots.items import Backdrop, RulerAxis
+from gui.plots.items import Backdrop, Pixels, RulerAxis
+from gui.plots.rulers import Linear
 from gui.plots.traces import Traces
 from gui.theme import Theme
 
@@ -28,8 +31,13 @@ def held(shown: Span, needed: Span) -> Span:
     return low, needed[1] + 0.5 * width if needed[1] - slack > shown[1] else shown[1]
 
 
+def _same_rulers(before: Figure | None, figure: Figure) -> bool:
+    return before is not None and (before.x.ruler, before.y.ruler) == (figure.x.ruler, figure.y.ruler)
+
+
 class Canvas(pg.PlotWidget):
     zoom_changed = Signal(bool)
+    view_moved = Signal()  # by the user
     clicked = Signal(float, float)  # in values
 
     def __init__(self, theme: Theme, for_export: bool = False) -> None:
@@ -62,22 +70,24 @@ class Canvas(pg.PlotWidget):
 
     def draw(self, figure: Figure, hold: bool = False) -> None:
         """With `hold`, the axes stay put while the curves fit: it repaints faster and shows the change better."""
-        before, self.figure = self.figure, figure
-        same_axes = before is not None and (before.x.ruler, before.y.ruler) == (figure.x.ruler, figure.y.ruler)
-        if not same_axes:
+        spans, before, self.figure = self.spans_for(figure, hold), self.figure, figure
+        if not _same_rulers(before, figure):
             self._set_zoomed(False)
         for side, axis in (("bottom", figure.x), ("left", figure.y), ("right", figure.right)):
             if axis:
                 self._axes[side].describe(axis)
         if (figure.right is not None) != self._axes["right"].isVisible():
             self.getPlotItem().showAxis("right", figure.right is not None)
-        if not self._zoomed:
-            spans = [figure.x.span, figure.y.span]
-            if hold and same_axes:
-                spans = [held(shown, needed) for shown, needed in zip(self.spans(), spans, strict=True)]
-            self._set_spans(*spans)
+        self._set_spans(*spans)
         for layer in self._layers:
             layer.show_figure(figure)
+
+    def spans_for(self, figure: Figure, hold: bool) -> list[Span]:
+        """Those that drawing it would give."""
+        needed = [figure.x.span, figure.y.span]
+        if not (_same_rulers(self.figure, figure) and (hold or self._zoomed)):
+            return needed
+        return self.spans() if self._zoomed else [*map(held, self.spans(), needed)]
 
     def spans(self) -> list[Span]:
         return [(low, high) for low, high in self._view.viewRange()]
@@ -92,19 +102,38 @@ class Canvas(pg.PlotWidget):
         self._set_zoomed(False)
         if self.figure:
             self._set_spans(self.figure.x.span, self.figure.y.span)
+            self.view_moved.emit()
 
     def _set_spans(self, x: Span, y: Span) -> None:
         if [x, y] != self.spans():
             self._view.setRange(xRange=x, yRange=y, padding=0)
 
+    def values_at(self, position: QPointF) -> tuple[float, float] | None:
+        """At a point of the scene, if it is inside the axes."""
+        if self.figure is None or not self._view.sceneBoundingRect().contains(position):
+            return None
+        place = self._view.mapSceneToView(position)
+        return self.figure.x.ruler.value(place.x()), self.figure.y.ruler.value(place.y())
+
+    def pixels_apart(self, point: tuple[float, float], x: ArrayLike, y: ArrayLike) -> Pixels:
+        rulers = (self.figure.x.ruler, self.figure.y.ruler) if self.figure else (Linear(), Linear())
+        across, up = (
+            ruler.place(many) - ruler.place(one) for ruler, many, one in zip(rulers, (x, y), point, strict=True)
+        )
+        width, height = self._view.viewPixelSize()
+        return np.asarray(np.hypot(across / width, up / height))
+
     def _note_click(self, click: Any) -> None:
-        is_inside = self._view.sceneBoundingRect().contains(click.scenePos())
-        if self.figure and is_inside and click.button() == Qt.MouseButton.LeftButton and not click.isAccepted():
-            place = self._view.mapSceneToView(click.scenePos())
-            self.clicked.emit(self.figure.x.ruler.value(place.x()), self.figure.y.ruler.value(place.y()))
+        if (
+            click.button() == Qt.MouseButton.LeftButton
+            and not click.isAccepted()
+            and (place := self.values_at(click.scenePos()))
+        ):
+            self.clicked.emit(*place)
 
     def _note_zoom(self, _: object) -> None:
         self._set_zoomed(True)
+        self.view_moved.emit()
 
     def _set_zoomed(self, zoomed: bool) -> None:
         if zoomed != self._zoomed:

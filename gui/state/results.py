@@ -11,25 +11,29 @@ from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.progress import Progress
 from gui.state.computation import PATIENCE_MS
+from gui.state.equilibria import EquilibriumSearch
 from gui.state.scenario import ScenarioState
 from gui.worker import Worker
 
 if TYPE_CHECKING:
-    from core.analysis.exploration import Exploration, Spectrum
+    from core.analysis.equilibria import Equilibria
+    from core.analysis.exploration import Exploration, Moment, Spectrum
     from core.solve.trajectory import Trajectory
 
 
 # These import SciPy on the worker, so that the window opens first.
-def _explore(scenario: Scenario, cursor: float | None, sketch: bool, progress: Progress) -> Exploration:
+def _explore(
+    scenario: Scenario, cursor: float | None, sketch: bool, known: Equilibria | None, progress: Progress
+) -> Exploration:
     from core.analysis.exploration import explore
 
-    return explore(scenario, cursor, sketch, progress)
+    return explore(scenario, cursor, sketch, known, progress)
 
 
-def _spectrum(trajectory: Trajectory, day: float, progress: Progress) -> Spectrum:
-    from core.analysis.exploration import spectrum_on
+def _moment(trajectory: Trajectory, day: float, known: Equilibria | None, progress: Progress) -> Moment:
+    from core.analysis.exploration import moment_on
 
-    return spectrum_on(trajectory, day)
+    return moment_on(trajectory, day, known)
 
 
 class Results(QObject):
@@ -43,6 +47,7 @@ class Results(QObject):
         super().__init__(parent)
         self.exploration: Exploration | None = None
         self.spectrum: Spectrum | None = None
+        self.search = EquilibriumSearch(self)
         self.problem: Message | None = None
         self._state, self._requested = state, state.scenario
         self._cursor: float | None = None
@@ -52,7 +57,8 @@ class Results(QObject):
         self._patience.timeout.connect(self._become_overdue)
         self._solver.finished.connect(self._take)
         self._solver.failed.connect(self._fail)
-        self._eigensolver.finished.connect(self._take_spectrum)
+        self._eigensolver.finished.connect(self._take_moment)
+        self.search.finished.connect(self.spectrum_updated)
         state.changed.connect(self.compute)
         state.drag_ended.connect(self.compute)  # in full detail
         state.rejection_changed.connect(self.staleness_changed)
@@ -64,7 +70,7 @@ class Results(QObject):
 
     @property
     def busy(self) -> bool:
-        return self._solver.busy or self._eigensolver.busy
+        return self._solver.busy or self._eigensolver.busy or self.search.busy
 
     @property
     def staleness(self) -> Message | None:
@@ -85,12 +91,13 @@ class Results(QObject):
         if (scenario.model, scenario.preset) != (before.model, before.preset):
             self._solver.cancel()
             self._cursor = None
+            self.search.forget()
             self.model_changed.emit()
         self._requested, self.problem = scenario, None
         if not self._patience.isActive():
             self._patience.start()
         self.staleness_changed.emit()
-        self._solver.submit(partial(_explore, scenario, self._cursor, self._state.dragging))
+        self._solver.submit(partial(_explore, scenario, self._cursor, self._state.dragging, self.search.found))
 
     def move_cursor(self, day: float) -> None:
         self._cursor = max(day, 0.0)
@@ -98,12 +105,13 @@ class Results(QObject):
         self._update_spectrum()
 
     def _update_spectrum(self) -> None:
-        if self.exploration and self.exploration.spectrum:
-            self._eigensolver.submit(partial(_spectrum, self.exploration.trajectory, self.cursor))
+        if self.exploration:
+            self._eigensolver.submit(partial(_moment, self.exploration.trajectory, self.cursor, self.search.found))
 
     def _take(self, exploration: Exploration) -> None:
         self._eigensolver.cancel()
-        self.exploration, self.spectrum, self._overdue = exploration, exploration.spectrum, False
+        self.exploration, self.spectrum, self._overdue = exploration, exploration.moment.spectrum, False
+        self.search.follow(exploration.moment, hurried=self._state.dragging)
         if self._cursor is None:
             self._cursor = exploration.cursor
         elif self._cursor != exploration.cursor:
@@ -115,8 +123,9 @@ class Results(QObject):
         self.updated.emit()
         self.staleness_changed.emit()
 
-    def _take_spectrum(self, spectrum: Spectrum) -> None:
-        self.spectrum = spectrum
+    def _take_moment(self, moment: Moment) -> None:
+        self.spectrum = moment.spectrum
+        self.search.follow(moment, hurried=True)
         self.spectrum_updated.emit()
 
     def _fail(self, problem: Message) -> None:

@@ -25,6 +25,7 @@ class ModelView:
 
     phase_axes: list[str]
     toggled: dict[str, bool] = field(default_factory=dict)  # curves that the user turned on or off
+    equilibrium: int | None = None  # the one whose eigenvalues are shown; without one, those at the time cursor
 
 
 def opening_scenario(model: Model) -> Scenario:
@@ -49,7 +50,7 @@ class Session(QObject):
 
     @property
     def busy(self) -> bool:
-        return any(worker.busy for worker in self.findChildren(Worker))
+        return self.results.busy or any(worker.busy for worker in self.findChildren(Worker))
 
     def part(self, make: Callable[["Session"], T]) -> T:
         """A page's own state, made on first use. It outlives the page, which is rebuilt in another language."""

@@ -1,7 +1,8 @@
 """Small makers of widgets and layouts. Text given to them is always shown as plain text."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
@@ -76,6 +77,15 @@ def combo(name: str) -> QComboBox:
     widget.setAccessibleName(name)
     ignore_wheel(widget)
     return widget
+
+
+def show_choices(box: QComboBox, choices: Mapping[Any, str], chosen: object) -> None:
+    """Texts by their data. The list is left alone if it is the same, since it may be open."""
+    if [(box.itemData(index), box.itemText(index)) for index in range(box.count())] != list(choices.items()):
+        box.clear()
+        for data, text in choices.items():
+            box.addItem(text, data)
+    box.setCurrentIndex([*choices].index(chosen) if chosen in choices else -1)
 
 
 class _WheelFilter(QObject):

@@ -34,21 +34,19 @@ def _typeset_all(model: Model, color: str, progress: Progress) -> list[bytes]:
     return images
 
 
-class Equations(QWidget):
-    def __init__(self, theme: Theme) -> None:
+class Formulas(QWidget):
+    """Typeset lines, one under another."""
+
+    def __init__(self, name: str) -> None:
         super().__init__()
-        self.worker = Worker(self)
-        self._ink = theme.ink
+        self.images: list[bytes] = []
         self._lines: list[QSvgRenderer] = []
-        self.setAccessibleName(tr("Equations"))
-        self.worker.finished.connect(self._take)
+        self.setAccessibleName(name)
 
-    def show_model(self, model: Model) -> None:
-        self._take([])
-        self.worker.submit(partial(_typeset_all, model, self._ink))
-
-    def _take(self, images: list[bytes]) -> None:
-        self._lines = [QSvgRenderer(QByteArray(image)) for image in images]
+    def show_images(self, images: list[bytes]) -> None:
+        if images == self.images:
+            return
+        self.images, self._lines = images, [QSvgRenderer(QByteArray(image)) for image in images]
         sizes = [line.defaultSize() for line in self._lines]
         widest = max((size.width() for size in sizes), default=0)
         self.setMinimumSize(QSize(widest, sum(size.height() + _GAP for size in sizes)))
@@ -61,3 +59,15 @@ class Equations(QWidget):
                 size = QSizeF(line.defaultSize())
                 line.render(painter, QRectF(0, top, size.width(), size.height()))
                 top += size.height() + _GAP
+
+
+class Equations(Formulas):
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(tr("Equations"))
+        self.worker = Worker(self)
+        self._ink = theme.ink
+        self.worker.finished.connect(self.show_images)
+
+    def show_model(self, model: Model) -> None:
+        self.show_images([])
+        self.worker.submit(partial(_typeset_all, model, self._ink))

@@ -86,7 +86,7 @@ class _Derivation:
         definitions = model.definitions_for(
             [Name(name) for name in model.definitions if Name(name) in variables.numbers]
         )
-        totals = evaluate(map(Name, definitions), definitions, {**numbers})
+        totals = evaluate(map(Name, definitions), definitions, dict(numbers.items()))
         self._symbols = {starred_name(model, name): number for name, number in numbers.items()}
         self._symbols |= dict(zip(definitions, map(float, totals), strict=True))
 
@@ -101,7 +101,7 @@ class _Derivation:
         except TooHard:
             r0 = None
         entries = [entry for matrix in written for row in matrix for entry in row]
-        values: Values = {**self._dynamics.values, **self._symbols}
+        values: Values = dict([*self._dynamics.values.items(), *self._symbols.items()])
         numbers = np.array([self._known.new, self._known.leaving], dtype=float).ravel()
         if not np.allclose(evaluate(entries, {}, values), numbers, 1e-8, 1e-13 * abs(numbers).max() + 1e-20):
             raise TooHard

@@ -67,6 +67,11 @@ def test_forward_and_backward_bifurcations_are_told_apart():
     assert (last.type, last.value, last.backward) == ("transcritical", near(11.55), True)
 
 
+def test_a_backward_bifurcation_is_seen_also_in_a_parameter_that_leaves_r0_alone():
+    assert bifurcation_diagram(BEDS, "b", 0.01, 0.05).backward
+    assert not bifurcation_diagram(BEDS, "b", 0.04, 0.05).backward
+
+
 def test_an_endemic_branch_starts_exactly_where_it_meets_the_other():
     diagram = bifurcation_diagram(catalogue_scenario("seir_newborn_vaccination"), "p", 0, 1)
     _, endemic = diagram.branches
@@ -110,6 +115,7 @@ def test_a_diagram_crosses_every_equilibrium_with_its_stability(model_id):
     ]
     found = find_equilibria(Dynamics.of(scenario.with_values({name: value}))).physical
     assert sorted(crossed) == sorted(each.stable for each in found)
+    assert diagram.backward == any(point.backward for point in diagram.points)
     assert not diagram.warnings
 
 
