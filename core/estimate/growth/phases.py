@@ -19,6 +19,7 @@ from core.progress import Progress, ignore_progress
 INFECTIOUS_DAYS = 15.0
 MORTALITY = 1 / 27375  # a life of 75 years
 _FEW_CASES = 30
+_FAR_OFF = 3.0
 
 
 @dataclass(frozen=True)
@@ -182,4 +183,19 @@ def _doubts(phase: Phase, number: int, cases: float) -> list[Message]:
         )
     if cases < _FEW_CASES:
         doubts.append(msg("Phase {number} has too few cases for its rate to be trusted.", number=number))
+    elif _bends(phase):
+        doubts.append(
+            msg(
+                "Phase {number} is far from one exponential, so its rate describes only its larger counts. "
+                "Look at it on the log scale, and add a turning point.",
+                number=number,
+            )
+        )
     return doubts
+
+
+def _bends(phase: Phase) -> bool:
+    """Least squares hardly sees the low end of a phase, where an outbreak may have grown many times faster."""
+    quarter = max(2, len(phase.days) // 4)
+    ends = [(sum(phase.observed[end]), sum(phase.fitted[end])) for end in (slice(quarter), slice(-quarter, None))]
+    return any(max(totals) > max(_FEW_CASES, _FAR_OFF * min(totals)) for totals in ends)

@@ -59,6 +59,12 @@ def test_turns_are_proposed_for_waves_and_not_for_noise():
     assert abs(np.array(proposals(20 * np.exp(np.cumsum(WAVES)), 7, runs=5)) - [69, 139]).max() <= 7
 
 
+def test_a_phase_that_hides_a_much_faster_start_is_warned_of():
+    slowing = series_of(np.exp(np.cumsum(np.repeat([0.25, 0.02], [28, 56]))))
+    assert "far from one exponential" in str(fit_growth(slowing, []).warnings[0])
+    assert fit_growth(slowing, [28]).warnings == ()
+
+
 def test_the_interval_holds_the_true_rate():
     assert 0.9 <= coverage(56, 1, 0.2, 0, runs=100) < 1
 
