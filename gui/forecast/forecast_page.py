@@ -56,7 +56,7 @@ class ForecastPage(Page):
         self.fan = KeyedCard(tr("Forecast of weekly totals"), theme, self.log_axis)
         self.past = KeyedCard(tr("Past forecasts"), theme, self.lead)
         self.cards = [self.fan, self.past]
-        for plot, height in ((self.fan, 230), (self.past, 210)):
+        for plot, height in ((self.fan, 230), (self.past, 200)):
             plot.setMinimumHeight(height)
             Readout(plot.canvas, theme, self._place_text)
         self.table, self.method = ResultTable(tr("Forecast of weekly totals")), label(role="muted", wrap=True)
@@ -135,9 +135,7 @@ class ForecastPage(Page):
             forecast = outlook.forecast
             self.table.show_rows(*wording.forecast_rows(outlook))
             self.table.setFixedHeight(self.table.height_for(len(forecast.weeks)))
-            show_text(
-                self.method, " ".join([tr("Method: {method}.", method=forecast.method), *map(str, forecast.notes)])
-            )
+            show_text(self.method, wording.method_text(forecast))
 
     def _draw(self, outlook: Outlook | None, backtest: Backtest | None) -> None:
         drawn = (outlook, backtest, self.state.log_axis, self.state.shown_lead)

@@ -3,7 +3,7 @@
 from datetime import date
 
 from core.data.series import Period, Series
-from core.estimate.forecast.result import INTERVALS, Backtest, ForecastWeek, Skill, Time
+from core.estimate.forecast.result import INTERVALS, Backtest, Forecast, ForecastWeek, Skill, Time
 from core.i18n import tr
 from gui.formatting import date_text, decimal_mark, number_text, percent_text
 from gui.state.forecasts import Outlook
@@ -39,6 +39,11 @@ def coverage_text(skill: Skill, percent: int) -> str:
     return percent_text(round(skill.coverage(percent), 2))
 
 
+def method_text(forecast: Forecast) -> str:
+    median = tr("A total is as likely to be above the median as below it.")
+    return " ".join([tr("Method: {method}.", method=forecast.method), median, *map(str, forecast.notes)])
+
+
 def forecast_rows(outlook: Outlook) -> tuple[list[str], Rows]:
     later = {week.end: number_text(week.total) for week in outlook.later}
     percents = (min(INTERVALS), max(INTERVALS))
@@ -61,9 +66,9 @@ def forecast_rows(outlook: Outlook) -> tuple[list[str], Rows]:
 
 
 def skill_rows(backtest: Backtest) -> tuple[list[str], Rows]:
-    header = [tr("Weeks"), tr("Checks"), tr("Score"), *(tr("In {percent}%", percent=percent) for percent in (50, 95))]
+    header = [tr("Ahead"), tr("Score"), *(tr("In {percent}%", percent=percent) for percent in (50, 95))]
     rows = [
-        [str(ahead), str(skill.forecasts), score_text(skill), coverage_text(skill, 50), coverage_text(skill, 95)]
+        [weeks_text(ahead), score_text(skill), coverage_text(skill, 50), coverage_text(skill, 95)]
         for ahead, skill in backtest.by_week
     ]
     return header, rows
