@@ -1,0 +1,129 @@
+"""The options that describe plans, and the curve and capacity by which they are judged."""
+
+import argparse
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from core.cli.scenario_options import number
+from core.errors import InputError
+from core.i18n import msg, tr
+from core.model.curves import Measure, curves_of
+from core.model.scenario import Scenario
+from core.names import suggest
+from core.numbers import parse_number
+from core.plan.interventions import Intervention, Kind, Plan, apply_plan
+from core.plan.plan_watch import Watch, usual_curve
+
+_EXAMPLES = {
+    Kind.CUT: "40%@20..80",
+    Kind.VACCINATE: "500@30",
+    Kind.COVER: "60%@0..14",
+    Kind.HOLD: "gamma=0.3@20..80",
+}
+
+
+class _InOrder(argparse.Action):
+    """An intervention belongs to the `--scenario` before it, so all of them go into one list."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        namespace.plan_steps = [*namespace.plan_steps, (self.const, values)]
+
+
+def add_plan_options(parser: argparse.ArgumentParser, named: bool = True) -> None:
+    """Without `named` there is no `--scenario`, and so one plan at most."""
+    when = tr("WHEN is FROM or FROM..UNTIL, in days or dates; UNTIL is the first day without the intervention.")
+    group = parser.add_argument_group(tr("interventions"), when)
+    options: Sequence[tuple[Kind | None, str, str]] = (
+        (None, "NAME", tr("start a scenario: the interventions that follow are its own")),
+        (Kind.CUT, "SHARE@WHEN", tr("cut transmission by this share")),
+        (Kind.VACCINATE, "PEOPLE@WHEN", tr("vaccinate so many people a day")),
+        (Kind.COVER, "SHARE@WHEN", tr("vaccinate this share of the susceptible")),
+        (Kind.HOLD, "NAME=VALUE@WHEN", tr("give a parameter another value")),
+    )
+    for kind, metavar, explanation in options[0 if named else 1 :]:
+        text = f"{explanation}: {_EXAMPLES[kind]}".replace("%", "%%") if kind else explanation
+        group.add_argument(
+            f"--{kind or 'scenario'}", action=_InOrder, const=kind, dest="plan_steps", metavar=metavar, help=text
+        )
+    parser.set_defaults(plan_steps=[])
+
+
+def add_watch_options(parser: argparse.ArgumentParser) -> None:
+    curves = tr("the curve to judge by: a compartment, an output, a flow (per day) or cumulative:FLOW")
+    parser.add_argument("--watch", metavar="CURVE", help=curves)
+    parser.add_argument("--capacity", type=number, metavar="N", help=tr("the level that it should stay under"))
+
+
+def chosen_plans(options: argparse.Namespace, baseline: Scenario) -> tuple[Plan, ...]:
+    """Without the baseline. Each is known to suit it."""
+    groups: dict[str, list[Intervention]] = {}
+    name = "scenario"
+    for kind, text in options.plan_steps:
+        if kind is None:
+            name = text.strip()
+            if name in ("", "baseline", *groups):
+                raise InputError(msg("The name “{name}” is empty or taken. Give each scenario its own.", name=name))
+            groups[name] = []
+            continue
+        try:
+            intervention = _intervention(kind, text, baseline)
+            apply_plan(baseline, Plan(name, (intervention,)))
+        except InputError as error:
+            raise InputError(msg("{place}: {problem}", place=f"--{kind} {text}", problem=error.message)) from None
+        groups.setdefault(name, []).append(intervention)
+    return tuple(Plan(name, tuple(group)) for name, group in groups.items())
+
+
+def chosen_watch(options: argparse.Namespace, baseline: Scenario) -> Watch:
+    if options.watch is None:
+        return Watch(usual_curve(baseline.model), options.capacity)
+    curves = curves_of(baseline.model)
+    known = {curve.key if curve.measure is Measure.CUMULATIVE else curve.name: curve for curve in curves}
+    name = unicodedata.normalize("NFC", options.watch.strip())
+    if (curve := (known | {curve.key: curve for curve in curves}).get(name)) is None:
+        problem = msg("The model has no curve “{name}”.", name=name)
+        raise InputError(msg("{problem} {remedy}", problem=problem, remedy=suggest(name, known)))
+    return Watch(curve, options.capacity)
+
+
+def read_amount(kind: Kind, text: str) -> float:
+    """A share may be written 40% or 0.4."""
+    if kind not in (Kind.CUT, Kind.COVER):
+        return parse_number(text, is_count=kind is Kind.VACCINATE)
+    if text.strip().endswith("%"):
+        return parse_number(text.strip()[:-1]) / 100
+    if (share := parse_number(text)) > 1:
+        raise InputError(msg("{value:g} is not a share. Write it like 40% or 0.4.", value=share))
+    return share
+
+
+def read_day(text: str, baseline: Scenario) -> float:
+    """A day, or a date."""
+    if not re.fullmatch(r"\d{4}-\d+-\d+", text.strip()):
+        return parse_number(text)
+    try:
+        day = date.fromisoformat(text.strip())
+    except ValueError:
+        raise InputError(
+            msg("“{text}” is not a date. Write it as year-month-day, such as 2020-03-18.", text=text)
+        ) from None
+    if baseline.start is None:
+        raise InputError(msg("The run has no dates. Give the date of day 0 with --start, or write a day."))
+    return float((day - baseline.start).days)
+
+
+def _intervention(kind: Kind, text: str, baseline: Scenario) -> Intervention:
+    parts = re.fullmatch(r"(?:([^=@]+)=)?([^=@]+)(?:@([^=@]+?)(?:\.\.([^=@]+))?)?", text)
+    if not parts or (parts[1] is None) == (kind is Kind.HOLD):
+        raise InputError(msg("This cannot be read. Write it like {example}.", example=_EXAMPLES[kind]))
+    name, amount, start, end = parts.groups()
+    return Intervention(
+        kind,
+        read_amount(kind, amount),
+        read_day(start, baseline) if start else 0.0,
+        read_day(end, baseline) if end else None,
+        unicodedata.normalize("NFC", (name or "").strip()),
+    )
