@@ -4,7 +4,6 @@ import argparse
 import re
 import unicodedata
 from collections.abc import Sequence
-from datetime import date
 from typing import Any
 
 from core.cli.scenario_options import number
@@ -15,6 +14,7 @@ from core.model.scenario import Scenario
 from core.names import suggest
 from core.numbers import parse_number
 from core.plan.interventions import Intervention, Kind, Plan, apply_plan
+from core.plan.plan_days import read_day
 from core.plan.plan_watch import Watch, usual_curve
 
 _EXAMPLES = {
@@ -68,12 +68,7 @@ def chosen_plans(options: argparse.Namespace, baseline: Scenario) -> tuple[Plan,
                 raise InputError(msg("The name “{name}” is empty or taken. Give each scenario its own.", name=name))
             groups[name] = []
             continue
-        try:
-            intervention = _intervention(kind, text, baseline)
-            apply_plan(baseline, Plan(name, (intervention,)))
-        except InputError as error:
-            raise InputError(msg("{place}: {problem}", place=f"--{kind} {text}", problem=error.message)) from None
-        groups.setdefault(name, []).append(intervention)
+        groups.setdefault(name, []).append(read_intervention(f"--{kind}", kind, text, baseline))
     return tuple(Plan(name, tuple(group)) for name, group in groups.items())
 
 
@@ -89,7 +84,16 @@ def chosen_watch(options: argparse.Namespace, baseline: Scenario) -> Watch:
     return Watch(curve, options.capacity)
 
 
-def read_amount(kind: Kind, text: str) -> float:
+def read_intervention(option: str, kind: Kind, text: str, baseline: Scenario) -> Intervention:
+    try:
+        intervention = _intervention(kind, text, baseline)
+        apply_plan(baseline, Plan("", (intervention,)))
+    except InputError as error:
+        raise InputError(msg("{place}: {problem}", place=f"{option} {text}", problem=error.message)) from None
+    return intervention
+
+
+def _amount(kind: Kind, text: str) -> float:
     """A share may be written 40% or 0.4."""
     if kind not in (Kind.CUT, Kind.COVER):
         return parse_number(text, is_count=kind is Kind.VACCINATE)
@@ -100,21 +104,6 @@ def read_amount(kind: Kind, text: str) -> float:
     return share
 
 
-def read_day(text: str, baseline: Scenario) -> float:
-    """A day, or a date."""
-    if not re.fullmatch(r"\d{4}-\d+-\d+", text.strip()):
-        return parse_number(text)
-    try:
-        day = date.fromisoformat(text.strip())
-    except ValueError:
-        raise InputError(
-            msg("“{text}” is not a date. Write it as year-month-day, such as 2020-03-18.", text=text)
-        ) from None
-    if baseline.start is None:
-        raise InputError(msg("The run has no dates. Give the date of day 0 with --start, or write a day."))
-    return float((day - baseline.start).days)
-
-
 def _intervention(kind: Kind, text: str, baseline: Scenario) -> Intervention:
     parts = re.fullmatch(r"(?:([^=@]+)=)?([^=@]+)(?:@([^=@]+?)(?:\.\.([^=@]+))?)?", text)
     if not parts or (parts[1] is None) == (kind is Kind.HOLD):
@@ -122,8 +111,8 @@ def _intervention(kind: Kind, text: str, baseline: Scenario) -> Intervention:
     name, amount, start, end = parts.groups()
     return Intervention(
         kind,
-        read_amount(kind, amount),
-        read_day(start, baseline) if start else 0.0,
-        read_day(end, baseline) if end else None,
+        _amount(kind, amount),
+        read_day(start, baseline.start) if start else 0.0,
+        read_day(end, baseline.start) if end else None,
         unicodedata.normalize("NFC", (name or "").strip()),
     )

@@ -9,6 +9,7 @@ from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
 from core.plan import plan_targets
 from core.plan.interventions import Intervention, Kind, Plan
+from core.plan.plan_defaults import one_digit, susceptible_people, usual_intervention
 from core.plan.plan_watch import Watch
 from core.progress import Progress, ignore_progress
 from core.solve.sampling import simulate_for_drawing
@@ -23,21 +24,16 @@ def example(
     peak, peak_day = float(values.max()), float(run.times[values.argmax()])
     watch = Watch(curve)
     if peak > 0 and not watch.capacity_parameter(model):
-        watch = Watch(curve, _round(peak / 2))
+        watch = Watch(curve, one_digit(peak / 2))
 
     rise = peak_day if 0 < peak_day < baseline.days else baseline.days / 2
     start, plans = float(math.floor(rise / 2)), []
     if plan_targets.contagions(model):
         cut = Intervention(Kind.CUT, 0.4, start, float(math.ceil(min(start + 2 * rise, 0.8 * baseline.days))))
         plans.append(Plan(tr("Example: distancing"), (cut,)))
-    if people := sum(baseline.initial[name] for name in plan_targets.susceptible(model)):
-        vaccination = Intervention(Kind.VACCINATE, _round(0.3 * people / rise), float(math.floor(start / 2)))
+    if people := susceptible_people(baseline):
+        vaccination = Intervention(Kind.VACCINATE, one_digit(0.3 * people / rise), float(math.floor(start / 2)))
         plans.append(Plan(tr("Example: vaccination"), (vaccination,)))
-    if not plans and (names := [name for name in model.parameters if name not in model.delay_parameters]):
-        hold = Intervention(Kind.HOLD, baseline.parameters[names[0]] / 2, start, parameter=names[0])
-        plans.append(Plan(tr("Example: another value"), (hold,)))
+    if not plans and model.parameters:
+        plans.append(Plan(tr("Example: another value"), (usual_intervention(Kind.HOLD, baseline, start),)))
     return tuple(plans), watch
-
-
-def _round(value: float) -> float:
-    return float(f"{value:.1g}")

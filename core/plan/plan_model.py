@@ -9,7 +9,8 @@ from core.model.model import Flow, Model, Quantity, names_in
 from core.plan import plan_targets
 from core.plan.plan_cut import with_cut
 
-# The last doses taper off over this many days. Unlike a flow that stops dead, that lets draws be solved together.
+# Once fewer people are left than get vaccinated in this many days, doses fall with the square of their number.
+# A flow that stopped dead would keep draws from being solved together, and a linear taper is stiff for ever after.
 _TAPER = 0.01
 _NOBODY = 1e-100
 
@@ -84,8 +85,10 @@ def _with_vaccine(original: Model, model: Model, doses: str, uptake: str) -> Mod
     targets = {source: plan_targets.protected(original, source) for source in sources}
     added = {source: _unused(model, f"{source}_vaccinated") for source in sources if targets[source] is None}
     model = _with_compartments(model, added, set(model.compartments) - set(sources))
-    waiting = Call("max", (Sum(tuple(map(Name, sources))), Binary("*", Name(doses), Number(_TAPER)), Number(_NOBODY)))
-    each = Sum((Binary("/", Name(doses), waiting), Name(uptake)))
+    waiting = Sum(tuple(map(Name, sources)))
+    enough = Call("max", (waiting, Binary("*", Name(doses), Number(_TAPER)), Number(_NOBODY)))
+    taper = Binary("/", Call("abs", (waiting,)), enough)
+    each = Sum((Binary("*", Binary("/", Name(doses), enough), taper), Name(uptake)))
     total = vaccinated_total(original)
     flows = (Flow(name, targets[name] or added[name], Binary("*", Name(name), each), name=total) for name in sources)
     return replace(model, flows=(*model.flows, *flows))

@@ -43,7 +43,6 @@ class Plans(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.selected = 0  # the plan being edited
         self._state = session.state
         self._by_model: dict[str, Planning] = {}
         self._example: Computation[Example] = Computation(self)

@@ -1,0 +1,127 @@
+"""Scenarios: plans of interventions, drawn over the baseline and summed up in a table."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QCheckBox
+
+from core.errors import InputError
+from core.i18n import msg, tr
+from core.plan.comparison_result import PlanComparison
+from core.plan.comparison_tables import curve_columns, summary_columns
+from core.plan.interventions import Intervention
+from core.plan.plan_defaults import kinds_for, usual_intervention
+from gui.formatting import moment_text
+from gui.page import Page, Tables
+from gui.plan import scenarios_figures as figures
+from gui.plan.baseline_card import BaselineCard, WatchBar, fit_behind, shown_start
+from gui.plan.intervention_bands import BandStrip
+from gui.plan.scenarios_panel import InterventionList, ScenarioList
+from gui.plots.card import KeyedCard
+from gui.plots.figure import Note
+from gui.plots.readout import Readout
+from gui.state.fits import Fits
+from gui.state.plan_editor import PlanEditor
+from gui.state.session import Session
+from gui.theme import Theme
+from gui.widgets.basic import SIDE_WIDTH, STRETCH, card, column, holder, label, row, scrolling, side_scroller
+from gui.widgets.notices import Notices
+from gui.widgets.progress_strip import ProgressStrip
+from gui.widgets.result_table import ResultTable
+from gui.widgets.sentence import Sentence
+
+_PLOT_HEIGHT = 180
+
+
+class ScenariosPage(Page):
+    def __init__(self, session: Session, theme: Theme) -> None:
+        super().__init__(session)
+        self.editor = session.part(PlanEditor)
+        self._drawn: object = None
+        self.baseline, self.watch_bar = BaselineCard(session, theme), WatchBar(session)
+        self.scenarios, self.interventions = ScenarioList(self.editor), InterventionList(session, self.editor)
+        side = side_scroller(column(self.baseline, self.scenarios, self.interventions, STRETCH))
+        side.setFixedWidth(SIDE_WIDTH)
+
+        self.log_axis = QCheckBox(tr("Log scale"))
+        self.plot = KeyedCard(tr("Scenarios"), theme, ProgressStrip(self.editor.comparison), self.log_axis)
+        self.plot.canvas.setMinimumHeight(_PLOT_HEIGHT)
+        self.bands = BandStrip(self.plot.canvas, theme)
+        self.plot.body.addWidget(self.bands)
+        self.cards = [self.plot]
+        Readout(self.plot.canvas, theme, self._moment_text)
+        self.finding, self.table = Sentence(), ResultTable(tr("Comparison of scenarios"))
+        self.notes, self.notices = label(role="muted", wrap=True), Notices()
+        self.numbers = card(column(self.finding, self.table, self.notes, spacing=2))
+        results = column(self.watch_bar, self.plot, self.numbers, self.notices, grow=1)
+        self.setLayout(row(side, scrolling(holder(results)), grow=1))
+
+        self.log_axis.clicked.connect(self.editor.set_log_axis)
+        self.bands.edited.connect(self._take_band)
+        self.watch(self.editor.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
+
+    def refresh(self) -> None:
+        self.editor.compare()
+        self.baseline.show_baseline()
+        self.watch_bar.show_watch()
+        self.scenarios.show_plans()
+        self.interventions.show_interventions()
+        self.log_axis.setChecked(self.editor.log_axis)
+        self._show_bands()
+        computation = self.editor.comparison
+        veil = computation.staleness or (msg("Computing…") if computation.result is None else None)
+        if computation.result:
+            self._draw(computation.result)
+        self.plot.set_veil(veil)
+        self.numbers.setVisible(computation.result is not None and not computation.problem)
+        self.numbers.setEnabled(not veil)
+        self.notices.setEnabled(not veil)
+        self.notices.show_notices(computation.result.cautions if computation.result and not computation.problem else ())
+
+    def tables(self) -> Tables:
+        if (comparison := self.editor.comparison.current) is None:
+            return {}
+        start = shown_start(self.session)
+        return {
+            tr("Comparison of scenarios"): summary_columns(comparison, start),
+            tr("Curves of the scenarios"): curve_columns([each.outcome for each in comparison.rows], start),
+        }
+
+    def subject(self) -> str:
+        return f"{super().subject()} {tr('Scenarios')}"
+
+    def is_catching_up(self) -> bool:
+        return self.editor.comparison.busy
+
+    def _show_bands(self) -> None:
+        baseline, plan = self.session.state.scenario, self.editor.plan
+        kinds = kinds_for(baseline)
+        self.bands.setVisible(bool(plan and kinds and self.editor.comparison.result))
+        if plan and kinds:
+            color, new = figures.plan_color(self.editor.selected), usual_intervention(kinds[0], baseline)
+            self.bands.show_bands(plan.name, plan.interventions, color, baseline.days, new)
+
+    def _draw(self, comparison: PlanComparison) -> None:
+        start, fit = shown_start(self.session), fit_behind(self.session)
+        data_end = (fit.scenario.days,) if fit else ()
+        if (drawn := (comparison, start, self.editor.selected, self.editor.log_axis, data_end)) == self._drawn:
+            return
+        self._drawn = drawn
+        figure = figures.overlay_figure(comparison, start, self.editor.selected, self.editor.log_axis)
+        notes = tuple(
+            Note(day, figure.y.ruler.value(figure.y.span[1]), tr("End of the data"), True) for day in data_end
+        )
+        self.plot.show_figure(replace(figure, marks=data_end, notes=notes))
+        header, rows = figures.comparison_rows(comparison, start)
+        self.table.show_rows(header, rows, words=(0, 1))
+        self.table.setFixedHeight(self.table.height_for(len(rows)))
+        self.finding.show_text(figures.finding(comparison))
+        self.notes.setText(figures.table_notes(comparison))
+
+    def _take_band(self, index: int, one: Intervention, gesture: object) -> None:
+        try:
+            self.editor.put(index, one, gesture)
+        except InputError as error:
+            self.session.announced.emit(str(error))
+
+    def _moment_text(self, day: float) -> str:
+        return moment_text(day, shown_start(self.session))
