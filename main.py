@@ -10,21 +10,11 @@ from pathlib import Path
 from core.cli.parser import run_command_line
 
 _CORE_COMMANDS = (
-    "models",
-    "run",
-    "analyze",
-    "bifurcate",
-    "map",
-    "sweep",
-    "data",
-    "growth",
-    "fit",
-    "rt",
-    "assimilate",
-    "forecast",
-    "backtest",
+    *("models", "run", "analyze", "bifurcate", "map", "sweep"),
+    *("data", "growth", "fit", "rt", "assimilate", "forecast", "backtest"),
+    *("scenarios", "least-effort", "uncertainty", "stochastic", "control", "late-control"),
 )
-COMMANDS = {name: f"core.cli.{name}" for name in _CORE_COMMANDS} | {"screenshot": "gui.screenshot"}
+COMMANDS = {name: f"core.cli.{name.replace('-', '_')}" for name in _CORE_COMMANDS} | {"screenshot": "gui.screenshot"}
 
 
 def _configure(module: str, parser: ArgumentParser) -> None:

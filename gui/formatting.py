@@ -71,7 +71,9 @@ def axis_number(value: float) -> str:
 
 
 def percent_text(share: float) -> str:
-    return f"{number_text(100 * share, 3)}{_THIN_SPACE}%"
+    """Nearly all is not rounded to all, down to a millionth."""
+    texts = (number_text(100 * share, digits) for digits in range(3, 7))
+    return f"{next((text for text in texts if text != '100'), '100')}{_THIN_SPACE}%"
 
 
 def unit_text(unit: Text) -> str:

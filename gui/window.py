@@ -25,6 +25,7 @@ from gui.fit.workspace import FitWorkspace
 from gui.forecast.workspace import ForecastWorkspace
 from gui.menus import build_menus
 from gui.page import Page, PagedWorkspace
+from gui.plan.workspace import PlanWorkspace
 from gui.plots.card import PlotCard
 from gui.settings import Settings
 from gui.state.session import Session
@@ -67,6 +68,7 @@ class MainWindow(QMainWindow):
             "data": (tr("Data"), self.data),
             "fit": (tr("Fit"), FitWorkspace(self.session, theme)),
             "forecast": (tr("Forecast"), ForecastWorkspace(self.session, theme)),
+            "plan": (tr("Plan"), PlanWorkspace(self.session, theme)),
         }
         for title, workspace in self.workspaces.values():
             self.tabs.addTab(workspace, title)

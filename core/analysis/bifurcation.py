@@ -146,7 +146,7 @@ class _Survey:
 
             if exists:
                 stations, points = with_special_points(stations, between)
-                self._add(stations, [replace(self._sharpened(point), disease_free=True) for point in points])
+                self._add(stations, [self._sharpened(point) for point in points])
 
     def _disease_free_at(self, value: float) -> Station | None:
         self._check()
@@ -161,7 +161,7 @@ class _Survey:
         if point.type is not PointType.TRANSCRITICAL:
             return point
         value = root_of(lambda value: r0_measure(self._at(value)), point.value * (1 - 1e-3), point.value * (1 + 1e-3))
-        return point if value is None else replace(point, value=value)
+        return point if value is None else replace(point, value=value, threshold=True)
 
     def _add_branches_through(self, values: list[float]) -> None:
         seeds = []

@@ -39,7 +39,7 @@ class SpecialPoint:
     state: Array
     period: float | None = None  # of the oscillations that are born at a Hopf point
     backward: bool = False  # the infection persists on the side where the disease-free state is stable
-    disease_free: bool = False
+    threshold: bool = False  # R0 is 1 there
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ One variable at a time is removed by pseudo-division. Wherever a coefficient or 
 both cases are followed, so nothing is lost. What is left is a chain of equations, solved from its end.
 """
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -20,6 +21,7 @@ Point = dict[int, Rational]
 _ROOT_ERROR = QQ(1, 10**70)
 _NEGLIGIBLE = QQ(1, 10**32)  # of a sum's terms: what is left of an exact zero after rounded roots went in
 _MOST_TERMS, _HIGHEST_DEGREE, _MOST_BITS = 400, 24, 12_000
+_LONGEST_GCD = 5000
 _MOST_WORK = 400_000  # products of two terms
 
 
@@ -141,13 +143,25 @@ def _without(nonzero: list[Polynomial], equation: Polynomial, budget: Budget) ->
     for part in parts:
         for other in nonzero:
             while len(part) > 1 < len(other) and any(map(min, part.degrees(), other.degrees())):
-                budget.spend(len(part) * len(other))
-                common, rest, _ = part.cofactors(other)
-                if common.is_ground:
+                if (rest := _divided(part, other, budget)) == part:
                     break
                 part = rest
         result *= part
     return result.monic()
+
+
+def _divided(part: Polynomial, other: Polynomial, budget: Budget) -> Polynomial:
+    """By whatever factor it shares with `other`. Where that would cost too much to find, only by the whole of it."""
+    budget.spend(len(part) * len(other))
+    # A greatest common divisor works on numbers whose length is about this.
+    if (
+        other.is_linear
+        or math.prod(1 + max(pair) for pair in zip(part.degrees(), other.degrees(), strict=True)) > _LONGEST_GCD
+    ):
+        quotient, remainder = part.div(other)
+        return part if remainder else quotient
+    common, rest, _ = part.cofactors(other)
+    return part if common.is_ground else rest
 
 
 def _remainder(polynomial: Polynomial, pivot: Polynomial, variable: int, budget: Budget) -> Polynomial:

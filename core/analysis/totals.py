@@ -15,6 +15,7 @@ from core.model.model import Model
 Weights = tuple[Fraction, ...]
 
 _SPARE_SAMPLES, _MORE_WITH_SWITCHES = 2, 30
+_PRIME = 2**31 - 1  # products of two residues fit in 64 bits
 
 
 @dataclass(frozen=True)
@@ -87,12 +88,40 @@ def _conserved(dynamics: Dynamics, steady: bool) -> tuple[Weights, ...]:
             break
     else:
         samples = _each_flow(model)
-    pivots = row_reduced(samples)
+    pivots = _whole_pivots(samples) or row_reduced(samples)
     return tuple(
         tuple(Fraction(column == spare) - (pivots[column][spare] if column in pivots else 0) for column in range(size))
         for spare in range(size)
         if spare not in pivots
     )
+
+
+def _whole_pivots(samples: list[list[Fraction]]) -> dict[int, list[Fraction]] | None:
+    """`row_reduced` if that gives small whole numbers, as it mostly does: found modulo a prime, then checked exactly.
+
+    On fractions, a hundred compartments would take many seconds.
+    """
+    if any(value.denominator % _PRIME == 0 for row in samples for value in row):
+        return None
+    rows = np.array([[v.numerator * pow(v.denominator, -1, _PRIME) % _PRIME for v in row] for row in samples])
+    columns: list[int] = []
+    for column in range(rows.shape[1]):
+        rank = len(columns)
+        if len(below := rank + np.flatnonzero(rows[rank:, column])):
+            pivot = rows[below[0]] * pow(int(rows[below[0], column]), -1, _PRIME) % _PRIME
+            rows[below[0]] = rows[rank]
+            rows = (rows - rows[:, [column]] * pivot) % _PRIME
+            rows[rank] = pivot
+            columns.append(column)
+    whole = np.where(rows > _PRIME // 2, rows - _PRIME, rows).tolist()
+    pivots = {column: [Fraction(value) for value in row] for column, row in zip(columns, whole, strict=False)}
+    spares = [column for column in range(rows.shape[1]) if column not in pivots]
+    holds = (
+        sample[s] == sum(sample[c] * row[s] for c, row in pivots.items() if row[s])
+        for s in spares
+        for sample in samples
+    )
+    return pivots if all(holds) else None
 
 
 @lru_cache(maxsize=64)

@@ -56,7 +56,7 @@ def diagram_figure(scenario: Scenario, diagram: Diagram, drawn: str, present: fl
         traces.append(Trace(place[0], place[1], Style(PURPLE, _SHAPES[point.type], 11), point_name(point.type)))
         heights.append(place[1])
     y = vertical_axis(
-        tr("{name} at equilibrium ({unit})", name=symbol_text(drawn), unit=compartment_unit(model, drawn)),
+        f"{symbol_text(drawn)} ({compartment_unit(model, drawn)})",
         heights,
         Linear(),
     )
@@ -98,7 +98,9 @@ def point_rows(diagram: Diagram, drawn: str) -> list[list[str]]:
 def diagram_in_words(diagram: Diagram) -> str:
     if not diagram.branches:
         return tr("There is no equilibrium in this range.")
-    sentences = {point.type: _point_in_words(diagram.name, point) for point in reversed(diagram.points)}
+    sentences = {
+        (point.type, point.threshold): _point_in_words(diagram.name, point) for point in reversed(diagram.points)
+    }
     if diagram.backward:
         backward = tr(
             "Backward bifurcation: endemic states exist where R₀ is below 1, so bringing R₀ just under 1 may not end "
@@ -115,7 +117,7 @@ def _point_in_words(name: str, point: SpecialPoint) -> str:
         return tr("At {at} (Hopf) waves change from fading to growing, or back.", at=at)
     if point.type == "fold":
         return tr("At {at} (fold) two equilibria meet and vanish.", at=at)
-    if point.disease_free:
+    if point.threshold:
         return tr(
             "At {at} (transcritical) R₀ passes 1: a few cases die out on one side, and spread on the other.", at=at
         )

@@ -86,7 +86,6 @@ def lever_rows(result: Sensitivity) -> list[list[str]]:
     return [
         [
             symbol_text(lever.name),
-            number_text(lever.value),
             "–" if lever.elasticity is None else number_text(lever.elasticity, 3),
             "–"
             if lever.critical is None

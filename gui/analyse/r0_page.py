@@ -61,8 +61,8 @@ class R0Page(AnalysisPage):
         if result is None:
             self.levers.show_rows([], [])
             return
-        header = [tr("Parameter"), tr("Value"), tr("Elasticity"), tr("{measure} < 1 if", measure=result.measure)]
-        self.levers.show_rows(header, lever_rows(result), words=(0, 3))
+        header = ["", tr("Elasticity"), tr("{measure} < 1 if", measure=result.measure)]
+        self.levers.show_rows(header, lever_rows(result), words=(0, 2))
         absence = result.exploration.outlook.reproduction.absence
         if result.over_time is not None:
             start = self.session.start_of(result.exploration.trajectory.scenario) if self.session.date_axis else None

@@ -39,7 +39,7 @@ def complex_plane(title: str, traces: tuple[Trace, ...], typical: Eigenvalues, h
     size = max(right - left, 0.1 * height * is_even) or 1.0
     height = max(height, 0.05 * size * is_even) or 0.1
     across = tr("Real part: growth (1/day)") if rulers[0] == Linear() else tr("Real part: growth (1/day, log scale)")
-    up = tr("Imaginary (1/day)") if rulers[1] == Linear() else tr("Imaginary (log scale)")
+    up = tr("Imaginary (1/day)") if rulers[1] == Linear() else tr("Imaginary (log)")
     x = Axis(across, padded(min(left, -0.2 * size), max(right, 0.1 * size)), rulers[0])
     return Figure(title, x, Axis(up, padded(-height, height, 0.08), rulers[1]), traces, left_half=tr("Stable"))
 

@@ -38,6 +38,7 @@ class EigenvalueCard(ResultCard):
         self.picker, self._offers_cursor = picker, offers_cursor
         self._shown: object = None
         picker.setMinimumContentsLength(13)
+        picker.setMinimumWidth(60)
         picker.setToolTip(picker.accessibleName())
         picker.setVisible(offers_cursor)
         picker.activated.connect(self._choose)

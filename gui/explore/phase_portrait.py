@@ -7,6 +7,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QResizeEvent
 
 from core.analysis.phase_field import PhaseField, Plane, phase_field, plane_of
 from core.errors import InputError
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
 
 _PIXELS_PER_ARROW = 34
 _MOST_NAMED = 3
+_HEIGHT_FOR_KEY = 230
 
 
 class PhasePortraitCard(ResultCard):
@@ -80,6 +83,10 @@ class PhasePortraitCard(ResultCard):
         if found or not hold:
             self.key.show_figure(replace(figure, traces=tuple(filter(self._needs_key, figure.traces))))
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        QTimer.singleShot(0, self, self.redraw)
+
     def exportable(self) -> Figure | None:
         is_whole = self.session.results.search.complete and not self._paths.runs.busy
         return super().exportable() if is_whole else None
@@ -112,6 +119,8 @@ class PhasePortraitCard(ResultCard):
         return replace(figure, traces=traces, caption=values_day_caption(self.session))
 
     def _needs_key(self, trace: Trace) -> bool:
+        if not self._roomy and self.height() < _HEIGHT_FOR_KEY:  # only what the arrows are must still be said
+            return trace.style.shape is Shape.ARROWS and trace.label != tr("Direction")
         is_obvious = trace.style.color == INK or trace.style.shape is Shape.LINE or trace.label == tr("Direction")
         if len(trace.x) == 1 and trace.style.color != INK:
             (left, right), (bottom, top) = self.canvas.spans()
@@ -119,11 +128,11 @@ class PhasePortraitCard(ResultCard):
         return self._roomy or not is_obvious
 
     def _choose_axes(self) -> None:
-        self.session.view_of(self.session.state.scenario.model).phase_axes = [
-            picker.currentData() for picker in self.pickers
-        ]
-        self.redraw()
-        self.canvas.reset_zoom()
+        if exploration := self.session.results.exploration:
+            view = self.session.view_of(exploration.trajectory.scenario.model)
+            view.phase_axes = [picker.currentData() for picker in self.pickers]
+            self.redraw()
+            self.canvas.reset_zoom()
 
     def _add_path(self, x: float, y: float) -> None:
         if self.plane and self.session.results.is_current:
@@ -134,7 +143,7 @@ class PhasePortraitCard(ResultCard):
         self.session.state.set_dragging(True)
 
     def _move_start(self, x: float, y: float) -> None:
-        if self.plane:
+        if self.plane and self.session.state.scenario.model is self._grabbed.model:
             with suppress(InputError):  # beyond what a scenario may hold
                 self.session.state.edit(started_at(self._grabbed, self.plane, x, y), gesture="initial point")
 

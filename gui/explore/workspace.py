@@ -1,5 +1,7 @@
 """The Explore workspace."""
 
+from PySide6.QtGui import QResizeEvent
+
 from core.i18n import tr
 from gui.explore.eigenvalue_map import EigenvalueCard
 from gui.explore.phase_portrait import PhasePortraitCard
@@ -12,6 +14,8 @@ from gui.page import Page, Tables
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import column, row
+
+_TALL_ENOUGH = 620
 
 
 class ExploreWorkspace(Page):
@@ -27,10 +31,13 @@ class ExploreWorkspace(Page):
 
         lower = row(self.phase_portrait, self.eigenvalues, spacing=8, grow=0)
         lower.setStretch(1, 1)
-        plots = column(self.summary, self.time_series, lower, self.time_bar, spacing=8)
-        plots.setStretch(1, 4)
-        plots.setStretch(2, 3)
-        self.setLayout(row(self.panel, plots, spacing=8, margin=8, grow=1))
+        self._plots = column(self.summary, self.time_series, lower, self.time_bar, spacing=8)
+        self._plots.setStretch(2, 3)
+        self.setLayout(row(self.panel, self._plots, spacing=8, margin=8, grow=1))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where room is short, the time series comes first."""
+        self._plots.setStretch(1, 4 if self.height() < _TALL_ENOUGH else 3)
 
     def tables(self) -> Tables:
         return {tr("Time series"): results_columns(self.session)} if self.session.results.is_current else {}

@@ -40,9 +40,9 @@ class PlotCard(QFrame):
         self.export.setMenu(menu)
 
         self.setProperty("role", "card")
-        self.body = column(
-            row(label(title, "heading"), STRETCH, self.unzoom, *controls, self.export), self.canvas, spacing=2, grow=1
-        )
+        heading = label(title, "heading")
+        heading.setMinimumWidth(60)  # in a narrow window, the controls matter more
+        self.body = column(row(heading, STRETCH, self.unzoom, *controls, self.export), self.canvas, spacing=2, grow=1)
         self.body.setContentsMargins(10, 4, 6, 4)
         self.setLayout(self.body)
         self.unzoom.hide()

@@ -31,6 +31,7 @@ class EquilibriumSearch(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.found: Equilibria | None = None
+        self.latest: Equilibria | None = None  # perhaps of earlier values: those to follow from
         self._searched: Equilibria | None = None
         self._wanted: Dynamics | None = None
         self._problem: Message | None = None
@@ -56,22 +57,30 @@ class EquilibriumSearch(QObject):
     def follow(self, moment: Moment, hurried: bool) -> None:
         if moment.dynamics == self._wanted:
             return
-        self._worker.cancel()
         self._wanted, self.found, self._problem = moment.dynamics, moment.equilibria, None
-        self._rest.start(_REST_MS if hurried else 0)
+        if self.found:
+            self.latest = self.found
+            self._worker.cancel()
+            self._rest.start(_REST_MS if hurried else 0)
+        elif not (hurried and self._worker.busy):  # one that is under way gives the drag something to follow
+            self._rest.start(0)
 
     def forget(self) -> None:
         self._worker.cancel()
         self._rest.stop()
-        self.found = self._wanted = None
+        self.found = self.latest = self._wanted = None
 
     def _start(self) -> None:
         if self._wanted:
             self._worker.submit(partial(_search, self._wanted))
 
     def _take(self, found: Equilibria) -> None:
-        self.found = self._searched = found
-        self.finished.emit()
+        self.latest = found
+        if found.dynamics == self._wanted:
+            self.found = self._searched = found
+            self.finished.emit()
+        else:
+            self._rest.start(_REST_MS)
 
     def _fail(self, problem: Message) -> None:
         self.found, self._problem = None, problem

@@ -90,6 +90,7 @@ class Results(QObject):
         scenario, before = self._state.scenario, self._requested
         if (scenario.model, scenario.preset) != (before.model, before.preset):
             self._solver.cancel()
+            self._eigensolver.cancel()
             self._cursor = None
             self.search.forget()
             self.model_changed.emit()
@@ -97,7 +98,7 @@ class Results(QObject):
         if not self._patience.isActive():
             self._patience.start()
         self.staleness_changed.emit()
-        self._solver.submit(partial(_explore, scenario, self._cursor, self._state.dragging, self.search.found))
+        self._solver.submit(partial(_explore, scenario, self._cursor, self._state.dragging, self.search.latest))
 
     def move_cursor(self, day: float) -> None:
         self._cursor = max(day, 0.0)
@@ -105,8 +106,8 @@ class Results(QObject):
         self._update_spectrum()
 
     def _update_spectrum(self) -> None:
-        if self.exploration:
-            self._eigensolver.submit(partial(_moment, self.exploration.trajectory, self.cursor, self.search.found))
+        if self.exploration and self.exploration.trajectory.scenario.model is self._requested.model:
+            self._eigensolver.submit(partial(_moment, self.exploration.trajectory, self.cursor, self.search.latest))
 
     def _take(self, exploration: Exploration) -> None:
         self._eigensolver.cancel()

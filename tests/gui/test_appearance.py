@@ -48,7 +48,8 @@ def test_switching_to_spanish_leaves_no_english_and_loses_nothing(user, tmp_path
     user.menu("Español")
     proper_names = {text for text in english if re.search(r"in_bed|date(</p>)?$|^population$|UTF-|COVID-19, 20", text)}
     assert english & texts_of(user.window) <= SAME_IN_BOTH | NEVER_SHOWN | proper_names
-    assert (user.scenario, user.window.tabs.currentIndex()) == (scenario, 1)
+    assert (user.scenario, user.window.page) == (scenario, user.window.data)
+    user.menu("Explorar")
     assert user.explore.time_series.canvas.figure.y.title == "Personas"
     assert Settings(tmp_path / "settings.ini").choice("language", ["es"], "") == "es"
     user.menu("Deshacer")
@@ -71,14 +72,22 @@ def test_every_control_has_a_name_and_takes_the_keyboard(user):
     with_data(user)
     kinds = QAbstractButton | QAbstractSpinBox | QComboBox | QLineEdit | QListWidget | QSlider
     faults = []
-    for tab in range(2):
-        user.window.tabs.setCurrentIndex(tab)
+    for _ in user.visit_every_page():
         for widget in user.window.tabs.currentWidget().findChildren(QWidget):
             if isinstance(widget, kinds) and widget.isVisible() and not isinstance(widget.parent(), kinds):
                 name = widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text())
                 if not name or not widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
                     faults.append((widget, name))
     assert faults == []
+
+
+def test_every_page_fits_a_small_screen_in_spanish(user):
+    with_data(user)
+    user.menu("Español")
+    user.window.resize(1024, 600)
+    assert {
+        type(page).__name__ for page in user.visit_every_page() if user.window.size().toTuple() != (1024, 600)
+    } == set()
 
 
 def test_damaged_settings_fall_back(tmp_path):

@@ -9,28 +9,14 @@ from PySide6.QtWidgets import QApplication
 from scipy.integrate import quad
 from scipy.special import lambertw
 
-from core import Scenario, catalogue_ids, load_model
+from core import catalogue_ids, load_model
 from core.model.latex import equations
 from gui.formatting import axis_number, number_text
 from gui.plots.colors import BLUE, INDIGO, PURPLE, VERMILION, colors_of
 from gui.plots.rulers import Calendar, Logarithmic
 from gui.theme import LIGHT
 from gui.widgets.equations import typeset
-from tests.gui.user import LEFT, count, pixels, where_is
-
-
-def point_of(canvas, x, y):
-    return canvas.mapFromScene(canvas.getPlotItem().getViewBox().mapViewToScene(QPointF(x, y)))
-
-
-def is_near(color, canvas, x, y):
-    at = point_of(canvas, x, y)
-    return where_is(color, canvas, 45)[at.y() - 2 : at.y() + 3, at.x() - 2 : at.x() + 3].any()
-
-
-def show(user, model_id, preset="default", **values):
-    user.session.state.edit(Scenario.of(load_model(model_id), preset).with_values(values))
-    user.settle()
+from tests.gui.user import LEFT, count, is_near, pixels, point_of, show, where_is
 
 
 def test_every_preset_draws_a_readable_outbreak(user):
@@ -53,8 +39,8 @@ def test_curves_pass_through_their_values_on_every_kind_of_axis(user):
     assert any(is_near(BLUE, card.canvas, day, s / factor) for day in (59, 60, 61))
     assert is_near(VERMILION, user.explore.phase_portrait.canvas, s, i)
     user.click(card.log_axis)
-    assert is_near(VERMILION, card.canvas, 60, np.log10(i))
-    assert is_near(BLUE, card.canvas, 60, np.log10(s))
+    assert is_near(VERMILION, card.canvas, 60, i)
+    assert is_near(BLUE, card.canvas, 60, s)
 
 
 def test_curves_are_switched_from_the_legend(user):
@@ -136,13 +122,15 @@ def test_the_phase_portrait_takes_any_two_compartments(user):
     assert is_near(BLUE, card.canvas, *(run.compartments[name][run.nearest(38)] for name in "RS"))
 
 
-def test_a_delay_model_shows_no_eigenvalues(user):
+def test_a_delay_model_shows_its_characteristic_roots_and_no_jacobian_at_the_cursor(user):
     card = user.explore.eigenvalues
-    show(user, "sir_delays")
-    assert "Not available" in card.veil.text()
-    assert (count(LIGHT.stable, card.canvas, within=1), card.exportable()) == (0, None)
+    show(user, "sir_delays", beta=0.2561, gamma=0.0518, tau1=6, tau2=11)
+    assert [card.picker.itemText(index) for index in range(card.picker.count())] == ["Disease-free"]
+    assert is_near(VERMILION, card.canvas, 0.114276, 0)
+    assert is_near(LIGHT.ink, card.canvas, -0.128147, 0.73276)
+    assert "No field with delays" in user.explore.phase_portrait.key.entries
     show(user, "sir_delays", tau1=0, tau2=0)
-    assert count(LIGHT.stable, card.canvas, within=1) > 1000
+    assert card.picker.currentText() == "At the cursor"
 
 
 def test_a_stopped_run_says_so_and_draws_only_its_valid_part(user):

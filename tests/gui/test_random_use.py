@@ -22,22 +22,25 @@ def act(user, chance):
         user.session.state.edit(Scenario.of(model, chance.choice(list(model.presets))))
     elif roll < 0.08 and len(user.session.datasets.items) < 3:
         window.open_file(chance.choice(sorted((RESOURCES / "examples").iterdir())))
-    elif roll < 0.14:
-        window.tabs.setCurrentIndex(chance.random() < 0.3)
-    elif roll < 0.15:
+    elif roll < 0.18:
+        window.tabs.setCurrentIndex(chance.randrange(window.tabs.count()))
+        if bar := getattr(window.tabs.currentWidget(), "bar", None):
+            bar.setCurrentIndex(chance.randrange(bar.count()))
+    elif roll < 0.24 and (cards := [card for card in window.page.cards if card.isVisible()]):
+        plot = chance.choice(cards).canvas.viewport()
+        QTest.mouseClick(plot, LEFT, pos=QPoint(chance.randrange(plot.width()), chance.randrange(plot.height())))
+    elif roll < 0.25:
         user.window.appearance.choose_language(chance.choice(["es", "en"]))
     else:
         kind = chance.choice([QAbstractButton, QComboBox, QSlider, NumberField])
-        found = [
-            w for w in window.tabs.currentWidget().findChildren(QWidget) if isinstance(w, kind) and is_usable(w, user)
-        ]
+        found = [w for w in window.tabs.currentWidget().findChildren(QWidget) if isinstance(w, kind) and is_usable(w)]
         if found:
             use(chance.choice(found), user, chance)
     user.settle()
 
 
-def is_usable(widget, user):
-    opens_something = widget is user.explore.panel.chooser.model or (hasattr(widget, "menu") and widget.menu())
+def is_usable(widget):
+    opens_something = widget.property("role") == "picker" or (hasattr(widget, "menu") and widget.menu())
     opens_files = isinstance(widget, QAbstractButton) and widget.text().endswith("…")
     return widget.isVisible() and widget.isEnabled() and not opens_something and not opens_files
 

@@ -6,6 +6,8 @@ from PySide6.QtGui import QAction, QColor, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QDialog, QFileDialog, QLineEdit, QRadioButton
 
+from core import Scenario, load_model
+
 LEFT = Qt.MouseButton.LeftButton
 
 
@@ -22,6 +24,23 @@ def where_is(color, source, within=30):
 
 def count(color, source, within=30):
     return int(where_is(color, source, within).sum())
+
+
+def point_of(canvas, x, y):
+    """Where a pair of values is drawn."""
+    figure, view = canvas.figure, canvas.getPlotItem().getViewBox()
+    place = QPointF(float(figure.x.ruler.place(x)), float(figure.y.ruler.place(y)))
+    return canvas.mapFromScene(view.mapViewToScene(place))
+
+
+def is_near(color, canvas, x, y):
+    at = point_of(canvas, x, y)
+    return where_is(color, canvas, 45)[at.y() - 2 : at.y() + 3, at.x() - 2 : at.x() + 3].any()
+
+
+def show(user, model_id, preset="default", **values):
+    user.session.state.edit(Scenario.of(load_model(model_id), preset).with_values(values))
+    user.settle()
 
 
 class User:
@@ -106,10 +125,18 @@ class User:
         self.settle()
         return self.window.page
 
+    def visit_every_page(self):
+        for name, (_, workspace) in self.window.workspaces.items():
+            self.window.show_workspace(name)
+            bar = getattr(workspace, "bar", None)
+            for index in range(bar.count() if bar else 1):
+                if bar:
+                    bar.setCurrentIndex(index)
+                self.settle()
+                yield self.window.page
+
     def point_on(self, canvas, x, y):
-        figure, view = canvas.figure, canvas.getPlotItem().getViewBox()
-        place = QPointF(float(figure.x.ruler.place(x)), float(figure.y.ruler.place(y)))
-        return canvas.mapFromScene(view.mapViewToScene(place))
+        return point_of(canvas, x, y)
 
     def click_plot(self, canvas, x, y):
         QTest.mouseClick(canvas.viewport(), LEFT, pos=self.point_on(canvas, x, y))

@@ -96,6 +96,11 @@ def test_strains_exchange_the_endemic_state():
     assert points(two_strains(), "beta1", 0.05, 0.45) == [("transcritical", near(0.1))]
 
 
+def test_only_the_first_crossing_of_the_disease_free_state_is_the_threshold():
+    second, first = bifurcation_diagram(two_strains(), "gamma", 0.1, 0.6).points
+    assert [(point.value, point.threshold) for point in (second, first)] == [(near(0.29), False), (near(0.49), True)]
+
+
 def test_a_delay_starts_oscillations_where_theory_says():
     logistic = scenario_of({"X": 5}, [(None, "X", "r * X * (1 - X(t - tau) / 100)")], {"r": 0.5, "tau": 1})
     (point,) = bifurcation_diagram(logistic, "tau", 0, 6).points
