@@ -67,12 +67,16 @@ class Drawing:
 
     def figure(self, title: str, x: Axis) -> Figure:
         """A band may be far wider than the curves, and is then cut off."""
-        heights = [trace.y for trace in self.traces]
+
+        def in_view(days: Floats, values: Floats) -> Floats:
+            return values[(days >= x.span[0]) & (days <= x.span[1])]
+
+        heights = [in_view(trace.x, trace.y) for trace in self.traces]
         if self.is_log:
             lowest = extent(*(trace.y for trace in self.traces if not trace.style.is_line))[0]
             heights = [values.clip(lowest / 2) for values in heights]
         top = extent(*heights)[1] * (10 if self.is_log else 1.6)
-        heights += [area.high.clip(top / 100, top) for area in self.areas if isinstance(area, Band)]
+        heights += [in_view(area.x, area.high).clip(top / 100, top) for area in self.areas if isinstance(area, Band)]
         name = next(iter(self.titles)) if len(self.titles) == 1 else tr("People")
         y = vertical_axis(name, heights, Logarithmic() if self.is_log else Linear())
         return Figure(title, x, y, tuple(self.traces), areas=tuple(self.areas))
@@ -83,6 +87,7 @@ def fit_figure(
     series: Series,
     observed: Sequence[Observed],
     span: tuple[float, float],
+    view: tuple[float, float],
     shown: Fit | Sketch | None,
 ) -> Figure:
     """All the values of `observed`, whose days are already those of `series`; only `series`, if there are none."""
@@ -102,7 +107,7 @@ def fit_figure(
     elif shown:
         for index, curve in enumerate(shown.curves):
             drawing.curve(index, curve, shift, tr("Fitted curve"))
-    figure = drawing.figure(tr("Fitted model"), time_axis(Calendar.of(series), 0, float(series.days[-1])))
+    figure = drawing.figure(tr("Fitted model"), time_axis(Calendar.of(series), *view))
     (left, right), everywhere = np.array([[-np.inf, span[1]], [span[0], np.inf]]), np.array([np.inf])
     is_all = span == (0, series.days[-1])
     outside = Boxes(left, right, -everywhere, everywhere, fill(GREY, 0.18), "" if is_all else tr("Not fitted"))

@@ -26,6 +26,8 @@ from gui.theme import Theme
 from gui.widgets.basic import button, card, column, combo, holder, label, row, show_text, tooltip
 from gui.widgets.progress_strip import ProgressStrip
 
+_ROOM = 0.25
+
 
 class ModelFitPage(FittedPage):
     def __init__(self, session: Session, theme: Theme) -> None:
@@ -42,8 +44,9 @@ class ModelFitPage(FittedPage):
         self.explore = button(tr("See it in Explore"), lambda: session.workspace_requested.emit("explore"), "primary")
         self.outcome, self.progress = label(wrap=True), ProgressStrip(self.fits.fitting)
 
+        self.all_dates = QCheckBox(tr("All dates"))
         self.figures, self.numbers = FitFigures(), FitTables()
-        self.plot = self.add_card(tr("Fitted model"), self.shown_series, self.log_axis)
+        self.plot = self.add_card(tr("Fitted model"), self.shown_series, self.all_dates, self.log_axis)
         self.residuals = self.add_card(tr("Residuals"))
         self.residuals.key.hide()
         self.handles = Handles(self.plot.canvas, theme)
@@ -64,6 +67,7 @@ class ModelFitPage(FittedPage):
 
         self.loss.activated.connect(self._choose_loss)
         self.profile.clicked.connect(self._choose_profile)
+        self.all_dates.clicked.connect(self._show_all_dates)
         self.handles.moved.connect(self._drag)
         self.handles.dropped.connect(self._drop)
         self.watch(self.fits.changed, self.free.validity_changed)
@@ -115,6 +119,7 @@ class ModelFitPage(FittedPage):
         self.loss.setItemText(0, automatic)
         self.loss.setCurrentIndex([None, *Loss].index(choices.loss))
         self.profile.setChecked(choices.profile)
+        self.all_dates.setChecked(self.fits.shows_all_dates)
         self.show_plot_controls()
 
     def _show_outcome(self, fit: Fit | None) -> None:
@@ -138,11 +143,24 @@ class ModelFitPage(FittedPage):
         except InputError:  # it is the fit's problem too, and shown as such
             observed = []
         self.plot.show_figure(
-            fit_figure(self.new_drawing(), series, observed, span, fitting.current or fitting.interim)
+            fit_figure(
+                self.new_drawing(), series, observed, span, self._view(series), fitting.current or fitting.interim
+            )
         )
         if not self._dragged:
             changes = [zero + line.free.day for line in self.free.rows if line.free.day]
             self.handles.show_at([*span, *changes], (0, float(series.days[-1])))
+
+    def _view(self, series: Series) -> tuple[float, float]:
+        """The fitted dates, with room to drag their ends outwards."""
+        (first, last), end = self.fits.choices.span(series), float(series.days[-1])
+        room = end if self.fits.shows_all_dates else _ROOM * (last - first) + 2 * end / len(series)
+        return max(0.0, first - room), min(end, last + room)
+
+    def _show_all_dates(self, is_wanted: bool) -> None:
+        self.fits.shows_all_dates = is_wanted
+        self.plot.canvas.reset_zoom()
+        self.refresh()
 
     def _drag(self, place: int, day: float) -> None:
         if (series := self.fits.choices.series) and place < 2:

@@ -42,6 +42,9 @@ class FitTables(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.estimates, self.models = ResultTable(tr("Estimates")), ResultTable(tr("Models compared"))
+        for table in (self.estimates, self.models):
+            table.horizontalHeader().setStretchLastSection(True)
+            table.setStyleSheet("QTableView::item { padding: 0 6px; }")
         self.bar = QTabBar(expanding=False, drawBase=False)
         self.bar.setProperty("role", "pages")
         self.bar.setAccessibleName(tr("Tables of the fit"))

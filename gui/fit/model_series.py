@@ -133,7 +133,9 @@ class Dates(QWidget):
         ends = row(label(tr("Dates")), self.first, label("–"), self.last)
         ends.setStretch(1, 1)
         ends.setStretch(3, 1)
-        self.setLayout(column(ends, self.lead, spacing=4))
+        self.setLayout(
+            column(ends, label(tr("Or drag the upright lines on the plot."), "muted", wrap=True), self.lead, spacing=4)
+        )
         self.first.chosen.connect(partial(self.move_end, 0))
         self.last.chosen.connect(partial(self.move_end, 1))
 

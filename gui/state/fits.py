@@ -44,6 +44,7 @@ class Fits(QObject):
         self.fitting: Computation[Fit] = Computation(self)
         self.latest: Fit | None = None  # the last that finished, whatever was chosen since
         self.shown_series = 0  # 0 for all, else its number
+        self.shows_all_dates = False
         self._session = session
         self._kept: dict[object, Fit] = {}
         self.fitting.changed.connect(self._keep)

@@ -1,15 +1,13 @@
 """What a reader must know before trusting a fit, in plain words."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from core.data.series import Floats
 from core.estimate.fit.population import total_of
 from core.estimate.fit.problem import is_flow
 from core.estimate.fit.result import Estimate, Fit
-from core.estimate.fit.search import Optimum
 from core.estimate.fit.unknowns import Role
 from core.i18n import Message, msg
 from core.model import roles
@@ -18,6 +16,7 @@ from core.model.model import INFECTIONS
 
 _ENTANGLED = 0.99  # a correlation
 _PRECISE = 0.005  # a relative standard error that makes a correlation harmless
+_EXCESS = 1.2  # noise alone may take a sum this far past the population
 _VAGUE = 20.0  # the ratio of an interval's ends
 
 
@@ -31,13 +30,13 @@ class _Names:
         return ", ".join(str(estimate.label) for estimate in self.estimates)
 
 
-def cautions(fit: Fit, optimum: Optimum) -> Iterator[Message]:
+def cautions(fit: Fit, is_settled: bool) -> Iterator[Message]:
     yield from _about_the_curves(fit)
-    if not optimum.settled:
+    if not is_settled:
         yield msg("The search was still improving when it stopped, so a better fit may exist. Estimate fewer values.")
     yield from _entangled(fit)
     yield from _unsettled_values(fit)
-    yield from _rival(fit, optimum.rivals)
+    yield from _rivals(fit)
     if (factor := fit.uncertainty.narrowness) > 1:
         yield msg(
             "The residuals are correlated: the data stay above or below the curve for long stretches. The intervals "
@@ -57,7 +56,7 @@ def _about_the_curves(fit: Fit) -> Iterator[Message]:
         series, target = curve.observed.series, curve.observed.target
         is_once = is_flow(target) and target.name == INFECTIONS and roles.infects_each_person_once(model)
         people = curve.values.sum() if is_once and not series.window else curve.values.max()
-        if (is_once or target.measure is Measure.COMPARTMENT) and people > total:
+        if (is_once or target.measure is Measure.COMPARTMENT) and people > _EXCESS * total:
             yield msg(
                 "“{name}” counts {count:.0f} people, but the model has only {total:.0f}. Give the real population.",
                 name=series.name,
@@ -110,23 +109,20 @@ def _unsettled_values(fit: Fit) -> Iterator[Message]:
             unknown.role is not Role.DELAY and estimate.high > _VAGUE * estimate.low >= 0
         ):
             vague.append(estimate)
-    if vague:
+    if vague and not fit.rivals:
         yield msg(
             "The data say little about {names}. Fix what is known from other studies, or fit more dates.",
             names=_Names(vague),
         )
 
 
-def _rival(fit: Fit, rivals: Iterable[Floats]) -> Iterator[Message]:
-    """`rivals` fit as well as the estimates."""
-    for values in rivals:
-        for estimate, value in zip(fit.estimates, values.tolist(), strict=True):
-            room = 0.25 * (estimate.high - estimate.low) + 1e-3 * abs(value)
-            if not estimate.low - room <= value <= estimate.high + room:
-                yield msg(
-                    "Quite different values fit about as well, such as {name} = {value:.3g}. Ask for "
-                    "profile-likelihood intervals, which take them in.",
-                    name=estimate.label,
-                    value=value,
-                )
-                return
+def _rivals(fit: Fit) -> Iterator[Message]:
+    for rival in fit.rivals[:1]:
+        spread = fit.uncertainty
+        index = int(np.argmax(abs(spread.coordinates.place(rival.values) - spread.place) / spread.errors))
+        yield msg(
+            "Quite different values fit about as well, such as {name} = {value:.3g}, and the intervals span them. "
+            "To tell them apart, fix or bound a value that is known from other studies.",
+            name=fit.estimates[index].label,
+            value=float(rival.values[index]),
+        )

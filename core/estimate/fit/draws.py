@@ -11,7 +11,7 @@ from core.estimate.fit.descent import descend, start_at
 from core.estimate.fit.result import Fit
 from core.estimate.fit.search import residuals_of
 from core.estimate.fit.space import Runner
-from core.estimate.fit.uncertainty import triangular
+from core.estimate.fit.uncertainty import Uncertainty, triangular
 from core.progress import Progress, ignore_progress
 
 _WIDEST = 1.5  # the s.d. of the logarithm of a value that the data leave open
@@ -22,25 +22,30 @@ _ITERATIONS = 8
 def draw_values(fit: Fit, uniforms: ArrayLike, progress: Progress = ignore_progress) -> Floats:
     """A row of free values, ordered as `fit.estimates`, for each row of as many numbers from 0 to 1.
 
-    A row of 0.5 gives the estimates. Each draw is within bounds and gives a valid run over the fitted dates. They
-    are spread wider than the intervals by `fit.uncertainty.narrowness`. Each costs one run of the model or more.
+    Each draw is within bounds and gives a valid run over the fitted dates. They are spread wider than the intervals
+    by `fit.uncertainty.narrowness`, and shared among rival optima by likelihood. Each costs one run or more.
     """
-    spread = fit.uncertainty
-    shares = np.asarray(uniforms, dtype=float)
-    if shares.ndim != 2 or shares.shape[1] != len(spread.place) or not ((shares >= 0) & (shares <= 1)).all():
-        raise ValueError(f"Give rows of {len(spread.place)} numbers from 0 to 1.")
-    widening = spread.narrowness * spread.critical / ndtri(0.975)
-    steps = ndtri(shares.clip(1e-9, 1 - 1e-9)) @ triangular(spread.root(_WIDEST, widening)).T
+    count, shares = len(fit.estimates), np.array(uniforms, dtype=float)
+    if shares.ndim != 2 or shares.shape[1] != count or not ((shares >= 0) & (shares <= 1)).all():
+        raise ValueError(f"Give rows of {count} numbers from 0 to 1.")
+    widening = fit.uncertainty.narrowness * fit.uncertainty.critical / ndtri(0.975)
+    optima = sorted([fit.uncertainty, *fit.rivals], key=lambda spread: spread.values[0])
+    factors = [triangular(spread.root(_WIDEST, widening)) for spread in optima]
+    weights = np.exp([-spread.excess / widening**2 / 2 for spread in optima])
+    edges = np.append(0, np.cumsum(weights / weights.sum()))
     rows = np.empty(shares.shape)
-    runner = Runner(fit.prepared, lambda _: progress(index / len(steps)))
-    for index, step in enumerate(steps):
-        rows[index] = spread.coordinates.values(_bent(runner, fit, step, widening))
+    runner = Runner(fit.prepared, lambda _: progress(index / len(rows)))
+    for index, row in enumerate(shares):
+        # The first number picks the optimum, and is then stretched over it.
+        chosen = int(edges[1:-1].searchsorted(row[0]))
+        row[0] = (row[0] - edges[chosen]) / (edges[chosen + 1] - edges[chosen])
+        spread, step = optima[chosen], factors[chosen] @ ndtri(row.clip(1e-9, 1 - 1e-9))
+        rows[index] = spread.coordinates.values(_bent(runner, spread, step, widening))
     return rows
 
 
-def _bent(runner: Runner, fit: Fit, step: Floats, widening: float) -> Floats:
+def _bent(runner: Runner, spread: Uncertainty, step: Floats, widening: float) -> Floats:
     """A straight step leaves a curved valley. This is the place whose curve is what that step should have given."""
-    spread = fit.uncertainty
     box, aim, unit = spread.coordinates.box, spread.place + step, widening * np.sqrt(spread.dispersion)
     departure = residuals_of(runner, spread.coordinates, replace(spread.criterion, values=spread.expected.clip(0)))
     hoped = spread.slopes @ step / np.sqrt(spread.criterion.variance(spread.expected))

@@ -8,15 +8,15 @@ import numpy as np
 
 from core.data.series import Floats
 from core.estimate.fit.cautions import cautions
-from core.estimate.fit.intervals import free_estimates, reproduction_estimates
+from core.estimate.fit.intervals import estimates_of
 from core.estimate.fit.losses import Criterion
 from core.estimate.fit.preparation import prepare
 from core.estimate.fit.problem import FitProblem
 from core.estimate.fit.profile import Profile
 from core.estimate.fit.result import Curve, Fit, Sketch
-from core.estimate.fit.search import Optimum, search
+from core.estimate.fit.search import search
 from core.estimate.fit.space import Runner
-from core.estimate.fit.uncertainty import TAILS, Uncertainty
+from core.estimate.fit.uncertainty import TAILS, Uncertainty, rivals_of
 from core.progress import Progress, ignore_progress
 
 _SEARCH_RUNS, _PROFILE_RUNS = 150, 60  # for each unknown, as a rule
@@ -35,21 +35,23 @@ def fit_model(
     optimum = search(runner, criterion)
     runner.watch = None
     spread = Uncertainty.at(runner, optimum)
-    optimum = replace(optimum, rivals=tuple(_as_good(runner, optimum, spread)))
+    rivals = rivals_of(runner, optimum, spread)
     runner.begin(1.0, _PROFILE_RUNS * count * (count + 1))
-    profile = Profile(runner, spread, optimum.rivals) if problem.profile else None
+    profile = Profile(runner, spread, [rival.values for rival in rivals]) if problem.profile else None
+    estimates = estimates_of(prepared, [spread, *rivals], profile)
     likelihood = optimum.criterion.log_likelihood(optimum.expected)
     fit = Fit(
         prepared,
-        tuple(free_estimates(prepared, spread, optimum.values, profile)),
-        tuple(reproduction_estimates(prepared, spread, optimum.values, profile)),
+        tuple(estimates[:count]),
+        tuple(estimates[count:]),
         tuple(_curves(runner, spread)),
         likelihood,
         2 * (count + criterion.scatter_parameters - likelihood),
         (),
         spread,
+        tuple(rivals),
     )
-    return replace(fit, warnings=(*prepared.notes, *cautions(fit, optimum)))
+    return replace(fit, warnings=(*prepared.notes, *cautions(fit, optimum.settled)))
 
 
 def _watcher(runner: Runner, criterion: Criterion, show: Callable[[Sketch], None]) -> Callable[[Floats], None]:
@@ -57,22 +59,11 @@ def _watcher(runner: Runner, criterion: Criterion, show: Callable[[Sketch], None
 
     def watch(expected: Floats) -> None:
         nonlocal least
-        if (cost := _cost(criterion, expected)) < (1 - _VISIBLE_GAIN) * least:
+        if (cost := criterion.cost(expected)) < (1 - _VISIBLE_GAIN) * least:
             least = cost
             show(Sketch(runner.prepared, runner.expectation.split(expected)))
 
     return watch
-
-
-def _cost(criterion: Criterion, expected: Floats) -> float:
-    return float(np.sum(criterion.residuals(expected) ** 2))
-
-
-def _as_good(runner: Runner, optimum: Optimum, spread: Uncertainty) -> Iterator[Floats]:
-    limit = _cost(optimum.criterion, optimum.expected) + spread.dispersion * spread.critical**2
-    for values in optimum.rivals:
-        if (expected := runner.expected(values)) is not None and _cost(optimum.criterion, expected) < limit:
-            yield values
 
 
 def _curves(runner: Runner, spread: Uncertainty) -> Iterator[Curve]:

@@ -43,6 +43,9 @@ class Criterion:
         close = -excess / np.sqrt(self.variance(expected + excess / 3))
         return np.where(abs(excess) < 1e-3 * mean, close, -np.sign(excess) * np.sqrt(2 * half.clip(0)))
 
+    def cost(self, expected: Floats) -> float:
+        return float(np.sum(self.residuals(expected) ** 2))
+
     def variance(self, expected: Floats) -> Floats:
         """What the loss assumes, up to a factor."""
         if self.loss is Loss.SQUARES:

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from datetime import timedelta
 
 import numpy as np
 
@@ -10,9 +9,8 @@ from core.data.series import Kind
 from core.errors import InputError
 from core.estimate.fit.points import Points, is_differenced, never_falling, people, points_of, within
 from core.estimate.fit.problem import FitProblem, Loss, Observed, is_flow, target_named
-from core.estimate.fit.unknowns import Role, Unknown, check_reporting, unknowns_of
+from core.estimate.fit.unknowns import Role, Unknown, check_reporting, day_text, unknowns_of
 from core.i18n import Message, msg
-from core.model.scenario import Scenario
 
 SPARE_POINTS = 3  # beyond one for each unknown: the scatter must be estimated too
 
@@ -54,10 +52,6 @@ def prepare(problem: FitProblem) -> Prepared:
 def default_loss(problem: FitProblem) -> Loss:
     values = [people(one.series)[within(one, problem.first_day, problem.last_day)] for one in problem.observed]
     return Loss.NEGBIN if all((one == one.round()).all() for one in values) else Loss.SQUARES
-
-
-def day_text(scenario: Scenario, day: float) -> Message | str:
-    return str(scenario.start + timedelta(days=day)) if scenario.start else msg("day {day:g}", day=day)
 
 
 def _checked_points(problem: FitProblem, observed: Observed, loss: Loss, notes: list[Message]) -> Points:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.data.series import Floats
-from core.estimate.fit.descent import Descent, descend, start_at
+from core.estimate.fit.descent import descend, start_at
 from core.estimate.fit.search import residuals_of
 from core.estimate.fit.space import Runner
 from core.estimate.fit.uncertainty import Uncertainty
@@ -32,7 +32,7 @@ class Profile:
         """`rivals` are the values at other optima, which a walk from the best one might never reach."""
         self._spread, self._box = spread, spread.coordinates.box
         self._residuals = residuals_of(runner, spread.coordinates, spread.criterion)
-        self._least = Descent(spread.place, spread.criterion.residuals(spread.expected)).cost
+        self._least = spread.criterion.cost(spread.expected)
         self._rivals = [one for v in rivals if (one := start_at(self._residuals, spread.coordinates.place(v)))]
 
     def interval(self, level: Level, gradient: Floats) -> tuple[float, float]:

@@ -73,6 +73,7 @@ class Fit:
     aic: float
     warnings: tuple[Message, ...]
     uncertainty: Uncertainty
+    rivals: tuple[Uncertainty, ...]  # at other optima that fit about as well
 
     @cached_property
     def scenario(self) -> Scenario:

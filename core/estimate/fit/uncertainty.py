@@ -1,7 +1,8 @@
 """The covariance of the estimates, from the curve's slopes at the optimum and the scatter about it."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -18,6 +19,7 @@ from core.estimate.fit.space import Coordinates, Runner
 
 TAILS = np.array([0.025, 0.975])
 _DIFFERENCE = 1e-4
+_MOST_RIVALS = 3
 _NOISE = 1e-6  # a slope this far below the steepest is the solver's error
 _UNDETERMINED = 30.0  # the s.d., in coordinates, of what the data say nothing about
 
@@ -32,6 +34,7 @@ class Uncertainty:
     scatters: tuple[Scatter, ...]
     variances: Floats  # of each report
     narrowness: float  # how many times too narrow correlated residuals make the intervals
+    excess: float = 0.0  # at a rival optimum: its cost above the best one's, in squared standard errors
 
     @classmethod
     def at(cls, runner: Runner, optimum: Optimum) -> Self:
@@ -94,9 +97,37 @@ class Uncertainty:
         return self.error_of(np.eye(len(self.place)))
 
     @property
+    def values(self) -> Floats:
+        return self.coordinates.values(self.place)
+
+    @property
+    def reach(self) -> float:
+        """Standard errors on each side within which the fit is as good as the best, at 95%."""
+        return math.sqrt(max(self.critical**2 - self.excess, 0.0))
+
+    def holds(self, values: Floats) -> bool:
+        return bool(
+            (abs(self.coordinates.place(values) - self.place) <= self.critical * self.errors + _DIFFERENCE).all()
+        )
+
+    @property
     def correlations(self) -> Floats:
         unit = self._compact_root / self.errors[:, None]
         return unit @ unit.T
+
+
+def rivals_of(runner: Runner, optimum: Optimum, best: Uncertainty) -> list[Uncertainty]:
+    """At the other optima that fit about as well, yet lie outside the intervals. New cases often have two."""
+    criterion, found = optimum.criterion, [best]
+    for values in optimum.rivals:
+        expected = runner.expected(values)
+        if expected is None or any(one.holds(values) for one in found):
+            continue
+        excess = (criterion.cost(expected) - criterion.cost(best.expected)) / best.dispersion
+        if excess < best.critical**2 and len(found) <= _MOST_RIVALS:
+            there = replace(optimum, place=optimum.coordinates.place(values), expected=expected)
+            found.append(replace(Uncertainty.at(runner, there), excess=max(excess, 0.0)))
+    return found[1:]
 
 
 def triangular(root: Floats) -> Floats:

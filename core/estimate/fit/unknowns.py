@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from enum import StrEnum
 from functools import lru_cache
 
@@ -13,7 +14,7 @@ from core.i18n import Message, msg
 from core.model import roles
 from core.model.expression import Name, Negative, Number, Sum
 from core.model.model import FRACTION, Change, Model
-from core.model.scenario import Scenario, check_value
+from core.model.scenario import LONGEST_HORIZON, Scenario, check_value
 from core.model.symbols import symbol_text
 from core.names import suggest
 
@@ -38,6 +39,7 @@ class Unknown:
     low: float
     high: float
     series: int = 0  # whose reporting fraction it is
+    when: Message | str = ""  # of a change
 
     @property
     def key(self) -> str:
@@ -45,16 +47,20 @@ class Unknown:
 
     @property
     def label(self) -> Message | str:
-        return label_of(self.free, self.role, self.series)
+        symbol = symbol_text(self.free.name)
+        if self.role is Role.REPORTING:
+            return (
+                msg("Reporting fraction {number}", number=self.series + 1) if self.series else msg("Reporting fraction")
+            )
+        if self.role is Role.PIECE:
+            return msg("{name} from {when}", name=symbol, when=self.when)
+        return f"{symbol}(0)" if self.role is Role.INITIAL else symbol
 
 
-def label_of(free: Free, role: Role, series: int = 0) -> Message | str:
-    symbol = symbol_text(free.name)
-    if role is Role.REPORTING:
-        return msg("Reporting fraction {number}", number=series + 1) if series else msg("Reporting fraction")
-    if role is Role.PIECE:
-        return msg("{name} from day {day:g}", name=symbol, day=free.day)
-    return f"{symbol}(0)" if role is Role.INITIAL else symbol
+def day_text(scenario: Scenario, day: float) -> Message | str:
+    if scenario.start and day <= LONGEST_HORIZON:
+        return str(scenario.start + timedelta(day))
+    return msg("day {day}", day=f"{day:g}")
 
 
 @lru_cache(maxsize=64)
@@ -98,7 +104,8 @@ def unknown_for(scenario: Scenario, free: Free, reporting: Sequence[float]) -> U
             raise InputError(msg("{name} must change after day 0. Choose a later day.", name=name))
         role, guess = Role.PIECE, float(scenario.parameter_at(name, free.day))
         replace(scenario, changes=(Change(name, free.day, guess),))  # refuses a change of a delay
-    return _bounded(Unknown(free, role, guess, *_default_bounds(scenario, name, guess)), model)
+    unknown = Unknown(free, role, guess, *_default_bounds(scenario, name, guess))
+    return _bounded(replace(unknown, when=day_text(scenario, free.day or 0)), model)
 
 
 def _most_in(scenario: Scenario, name: str) -> float:
