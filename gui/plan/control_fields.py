@@ -64,7 +64,7 @@ class LimitFields(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._state, self._shortest = session.state, session.part(ShortestState)
-        hint = tr("The most people who may be infectious at once, for instance what the hospitals can bear.")
+        hint = tr("The most people who may be infectious at once: say, the beds divided by the share who need one.")
         self.cap = ChoiceRow(tr("Cap on the infectious"), "%", hint, self._accept_cap, SliderRange(0.01, 100, 0.01))
         self.people = ChoiceRow(tr("The same cap as a number"), "", hint, self._accept_people)
         self.people.field.counts_people = True

@@ -1,10 +1,12 @@
 """What the figures and texts of the two pages on control share."""
 
+import math
 from datetime import date
 
 import numpy as np
 
 from core.i18n import tr
+from core.model.scenario import LONGEST_HORIZON
 from core.plan.control.choices import Limits
 from core.plan.control.orbits import Array
 from core.plan.control.outbreak import Outbreak
@@ -25,7 +27,10 @@ def days_text(days: float) -> str:
 
 
 def day_text(day: float, start: date | None) -> str:
-    return date_text(date_of(day, start)) if start and day < 1e5 else tr("day {day}", day=days_text(day))
+    """Rounded down, as a date is: a start that is rounded up comes too late."""
+    if start and day <= LONGEST_HORIZON:
+        return date_text(date_of(day, start))
+    return tr("day {day}", day=days_text(math.floor(10 * day + 1e-6) / 10))
 
 
 def people_axis(outbreak: Outbreak, highest: float) -> Axis:

@@ -98,6 +98,6 @@ def comparison_table(comparison: LateComparison, start: date | None) -> tuple[li
         days = days_text(run.days_over_cap), days_text(run.days_of_measures)
         return [people_text(comparison.outbreak, run.peak), over, *days, first, last]
 
-    titles = (tr("Peak"), tr("Over the cap by"), tr("Days over it"), tr("Days of measures"))
+    titles = (tr("Peak"), tr("Over the cap by"), tr("Days over by ≥ 1%"), tr("Days of measures"))
     columns = [(*titles, tr("Measures begin"), tr("Measures end")), *map(cells, comparison.runs.values())]
     return ["", *_names().values()], [list(line) for line in zip(*columns, strict=True)]

@@ -34,8 +34,10 @@ def _highest(plan: Shortest) -> float:
 
 def infectious_figure(plan: Shortest, start: date | None) -> Figure:
     times, measures = plan.unchecked.times, plan.schedule.measures
-    sides = [measures[0].start, measures[-1].end, -np.inf, np.inf] if measures else []
-    areas = [Boxes(*np.array(sides)[:, None], style=fill(BLUE, 0.12), label=tr("Measures"))] if sides else []
+    areas = []
+    if measures:
+        left, right, bottom, top = np.array([[measures[0].start], [measures[-1].end], [-np.inf], [np.inf]])
+        areas.append(Boxes(left, right, bottom, top, fill(BLUE, 0.12), tr("Measures")))
     return Figure(
         tr("Infectious people"),
         time_axis(float(times[-1]), start),

@@ -37,8 +37,6 @@ class Rule:
             crest = orbits.peak(state) if state.s > orbits.threshold >= then.s else 0.0
             return max(crest, problem.braked.peak(then)) - problem.cap
 
-        if not problem.allows(problem.braked.peak(state)):
-            return problem.strongest
         if excess(0.0) <= 0:
             return 0.0
         return problem.strongest if excess(problem.strongest) >= 0 else root(excess, 0.0, problem.strongest, 1e-10)
