@@ -69,6 +69,7 @@ class PagedWorkspace(QWidget):
         self.bar.setAccessibleName(title)
         for name, _ in pages:
             self.bar.addTab(name)
+        self.bar.setHidden(len(pages) == 1)
         self.bar.setCurrentIndex(session.open_pages.get(type(self), 0))
         self.bar.currentChanged.connect(self._turn)
         self._body = holder(column(row(self.bar, STRETCH), self._stack, grow=1))

@@ -10,6 +10,7 @@ from PySide6.QtCore import QSettings
 class Settings:
     def __init__(self, path: Path | None = None) -> None:
         path = path or user_config_path("brote", appauthor=False) / "settings.ini"
+        self.home = path.parent  # also holds the user's models, recovery files and the log
         self._store = QSettings(str(path), QSettings.Format.IniFormat)
 
     def choice(self, key: str, allowed: Collection[str], default: str) -> str:

@@ -18,6 +18,7 @@ from core.resources import RESOURCES
 from gui.analyse.workspace import AnalyseWorkspace
 from gui.appearance import Appearance
 from gui.data.workspace import DataWorkspace
+from gui.editor.page import EditorPage
 from gui.explore.workspace import ExploreWorkspace
 from gui.export.exporter import Exporter
 from gui.file_dialogs import ask_what_to_open
@@ -41,7 +42,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.settings = settings
         self.appearance = Appearance(self, settings, language)
-        self.session = Session(self, scenario)
+        self.session = Session(self, scenario, settings)
         self.exporter = Exporter(self, settings)
         self.setWindowTitle("Brote")
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
@@ -69,6 +70,7 @@ class MainWindow(QMainWindow):
             "fit": (tr("Fit"), FitWorkspace(self.session, theme)),
             "forecast": (tr("Forecast"), ForecastWorkspace(self.session, theme)),
             "plan": (tr("Plan"), PlanWorkspace(self.session, theme)),
+            "editor": (tr("Editor"), PagedWorkspace(self.session, theme, tr("Editor"), [(tr("Editor"), EditorPage)])),
         }
         for title, workspace in self.workspaces.values():
             self.tabs.addTab(workspace, title)

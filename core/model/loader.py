@@ -77,6 +77,7 @@ def parse_model(text: str, file_name: str = "model.toml") -> Model:
             {name: field.choice(parameters) for name, field in root["capacities"].entries(compartments).items()}
         ),
         presets=MappingProxyType({name: _preset(name, field) for name, field in root["presets"].entries().items()}),
+        text=text,
     )
     _check_whole(model, root)
     return model

@@ -88,6 +88,7 @@ class Model:
     outputs: Mapping[str, Output]
     capacities: Mapping[str, str]
     presets: Mapping[str, Preset]
+    text: str = ""  # of the file that it was read from
 
     def __repr__(self) -> str:
         return f"<Model {self.id}>"

@@ -11,6 +11,7 @@ from core.analysis.comparison import Comparison, compare, first_date
 from core.model import roles
 from core.model.model import Model
 from core.model.scenario import Scenario
+from gui.settings import Settings
 from gui.state.datasets import Dataset, Datasets
 from gui.state.results import Results
 from gui.state.scenario import ScenarioState
@@ -36,8 +37,9 @@ class Session(QObject):
     announced = Signal(str)  # for the banner
     workspace_requested = Signal(str)
 
-    def __init__(self, parent: QObject, scenario: Scenario) -> None:
+    def __init__(self, parent: QObject, scenario: Scenario, settings: Settings) -> None:
         super().__init__(parent)
+        self.settings = settings
         self.state = ScenarioState(self, scenario)
         self.results = Results(self, self.state)
         self.datasets = Datasets(self)

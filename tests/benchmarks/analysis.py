@@ -1,4 +1,4 @@
-"""Seconds for a bifurcation diagram (target 1) and for a 60 x 60 map of peaks (target 2), as the window asks for them."""
+"""Seconds for the window's first bifurcation diagram (target 1) and its first map of peaks (target 2)."""
 
 import statistics
 import time
