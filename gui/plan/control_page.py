@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLayout, QSizePolicy
+from PySide6.QtWidgets import QBoxLayout, QLayout
 
 from core.i18n import tr
 from core.model.model import Model
@@ -13,13 +13,14 @@ from gui.analyse.page import AnalysisPage
 from gui.explore.side_panel import SidePanel
 from gui.formatting import moment_text
 from gui.plan.control_fields import ChoiceRow, InformationFields, LimitFields
+from gui.plan.control_grid import ResultGrid
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.state.computation import Computation
 from gui.state.session import Session
 from gui.state.shortest import ShortestState
 from gui.theme import Theme
-from gui.widgets.basic import STRETCH, button, card, column, holder, label, literal, row
+from gui.widgets.basic import STRETCH, button, card, column, holder, label, literal, row, scrolling
 from gui.widgets.notices import Notices
 from gui.widgets.result_table import ResultTable
 from gui.widgets.sentence import Sentence
@@ -51,13 +52,7 @@ class ControlPage(AnalysisPage):
         if scrolled and isinstance(layout := scrolled.layout(), QBoxLayout):
             layout.insertWidget(0, self._choices)
         table = card(column(self.table_heading, self.table, spacing=2))
-        grid = QGridLayout()
-        grid.setSpacing(6)
-        for place, part in enumerate((self.infectious, third, self.cuts, table)):
-            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-            grid.addWidget(part, *divmod(place, 2))
-        grid.setRowStretch(0, 5)
-        grid.setRowStretch(1, 3)
+        grid = scrolling(ResultGrid(self.infectious, third, self.cuts, table))
         self._results = holder(column(top, self.notices, grid, grow=2))
         self.setLayout(row(self.panel, column(self._results, self._misfit), spacing=8, grow=1))
         for choice in self._choices.findChildren(ChoiceRow):

@@ -11,7 +11,10 @@ from gui.formatting import number_text, percent_text
 from gui.plan.control_figures import cap_trace, caption, cut_figure, day_text, days_text, people_axis, people_text
 from gui.plots.colors import BLUE, GREEN, VERMILION
 from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, padded
+from gui.plots.rulers import round_up
 
+_MOST_POINTS = 600
+_VISIBLE_JUMP = 0.005  # of the strongest cut
 # The prediction often lies on the true state's curve, which must show from under it.
 _STYLES = {
     Knowledge.TRUE: Style(GREEN, size=4),
@@ -34,10 +37,20 @@ def _caption(comparison: LateComparison) -> str:
     return caption(comparison, delays)
 
 
+def _drawn_rows(comparison: LateComparison) -> list[int]:
+    """Thick and dashed lines are slow to paint: at most a point for each pixel or so, and every peak."""
+    paths = [run.path for run in comparison.runs.values()]
+    times = paths[0].times
+    spacing = round_up(times[-1] / _MOST_POINTS)
+    rows = times.searchsorted(np.arange(0, times[-1], spacing) - 1e-9).tolist()
+    return sorted({*rows, len(times) - 1, *(int(path.i.argmax()) for path in paths)})
+
+
 def infectious_figure(comparison: LateComparison, start: date | None) -> Figure:
     outbreak, runs, names = comparison.outbreak, comparison.runs, _names()
-    times = runs[Knowledge.TRUE].path.times
-    traces = [Trace(times, outbreak.population * run.path.i, _STYLES[each], names[each]) for each, run in runs.items()]
+    rows, people = _drawn_rows(comparison), outbreak.population
+    times = runs[Knowledge.TRUE].path.times[rows]
+    traces = [Trace(times, people * run.path.i[rows], _STYLES[each], names[each]) for each, run in runs.items()]
     return Figure(
         tr("Infectious people"),
         time_axis(float(times[-1]), start),
@@ -48,22 +61,27 @@ def infectious_figure(comparison: LateComparison, start: date | None) -> Figure:
 
 
 def reduction_figure(comparison: LateComparison, start: date | None) -> Figure:
-    names = _names()
-    traces = tuple(
-        Trace(np.repeat(run.path.times, 2)[1:], 100 * np.repeat(run.path.reduction, 2)[:-1], _STYLES[each], names[each])
-        for each, run in comparison.runs.items()
-    )
-    return cut_figure(traces, comparison.limits, start, _caption(comparison))
+    names, traces = _names(), []
+    for knowledge, run in comparison.runs.items():
+        times, cuts = run.path.times, run.path.reduction
+        jumps = np.flatnonzero(abs(np.diff(cuts)) > _VISIBLE_JUMP * comparison.limits.max_reduction) + 1
+        rows = np.union1d(_drawn_rows(comparison), jumps)
+        at = rows.searchsorted(jumps)  # each jump also gets the point that it starts from
+        x, y = np.insert(times[rows], at, times[jumps] - 1e-9), np.insert(cuts[rows], at, cuts[jumps - 1])
+        traces.append(Trace(x, 100 * y, _STYLES[knowledge], names[knowledge]))
+    return cut_figure(tuple(traces), comparison.limits, start, _caption(comparison))
 
 
 def estimate_figure(comparison: LateComparison, start: date | None) -> Figure:
     path = comparison.runs[Knowledge.PREDICTED].path
+    rows = _drawn_rows(comparison)
+    times, estimated = path.times[rows], comparison.estimated_s[rows]
     traces = (
-        Trace(path.times, 100 * path.s, Style(BLUE, size=4), tr("Really susceptible")),
-        Trace(path.times, 100 * comparison.estimated_s, _STYLES[Knowledge.PREDICTED], tr("Estimated from reports")),
+        Trace(times, 100 * path.s[rows], Style(BLUE, size=4), tr("Really susceptible")),
+        Trace(times, 100 * estimated, _STYLES[Knowledge.PREDICTED], tr("Estimated from reports")),
     )
     y = Axis(tr("% of the population"), padded(*extent(*(trace.y for trace in traces))))
-    x = time_axis(float(path.times[-1]), start)
+    x = time_axis(float(times[-1]), start)
     return Figure(tr("The estimate behind the prediction"), x, y, traces, caption=_caption(comparison))
 
 

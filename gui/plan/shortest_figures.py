@@ -37,7 +37,7 @@ def infectious_figure(plan: Shortest, start: date | None) -> Figure:
     areas = []
     if measures:
         left, right, bottom, top = np.array([[measures[0].start], [measures[-1].end], [-np.inf], [np.inf]])
-        areas.append(Boxes(left, right, bottom, top, fill(BLUE, 0.12), tr("Measures")))
+        areas.append(Boxes(left, right, bottom, top, fill(BLUE, 0.18), tr("Measures")))
     return Figure(
         tr("Infectious people"),
         time_axis(float(times[-1]), start),
@@ -64,7 +64,7 @@ def regions_figure(plan: Shortest) -> Figure:
     safe, kept = ((people * orbits.ceiling(s, limits.cap)).clip(0, room) for orbits in (free, braked))
     areas = (
         Band(people * s, floor, safe, fill(GREEN, 0.3), tr("Safe without measures")),
-        Band(people * s, safe, kept, fill(BLUE, 0.12), tr("Measures can keep the cap")),
+        Band(people * s, safe, kept, fill(BLUE, 0.18), tr("Measures can keep the cap")),
         Band(people * s, kept, room, fill(ROSE, 0.3), tr("Lost")),
     )
     first = Trace(people * plan.path.s[:1], people * plan.path.i[:1], Style(INK, Shape.DOTS, 8), tr("Day 0"))

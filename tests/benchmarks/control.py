@@ -28,12 +28,12 @@ def cpu_ms(work):
 def longest_stall(user, page):
     """Through caps whose plans last from days to years."""
     ticks, timer = [], QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.timeout.connect(lambda: ticks.append((time.perf_counter(), time.thread_time())))
     timer.start()
     for percent in ("20", "10", "5", "1", "0.2"):
         user.type(page.limits.cap.field, percent)
     timer.stop()
-    return 1000 * np.diff(ticks).max()
+    return 1000 * np.diff(ticks, axis=0).max(axis=0)
 
 
 def main():
@@ -47,7 +47,8 @@ def main():
         for title in ("Shortest intervention", "Late information"):
             page = user.open_page("plan", title)
             user.type(page.limits.cut.field, "80")
-            print(f"{title}: the longest stall is {longest_stall(user, page):.0f} ms")
+            stall, work = longest_stall(user, page)
+            print(f"{title}: the longest stall is {stall:.0f} ms; the window's own work is at most {work:.0f} ms")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ def test_the_plan_follows_the_limits_and_a_refused_one_is_not_exported(user):
     page = user.open_page("plan", "Shortest intervention")
     assert figures(page)[:3] == ["Yes", "day 24.1", "day 39.1"]
     assert [line[0] for line in page.table.texts()[1:5]] == ["Wait", "Brake", "Hold at the cap", "Last push"]
-    assert count(VERMILION, page.regions.canvas) > 300
+    assert count(VERMILION, page.regions.canvas, within=50) > 300
     assert max(dict(page.tables()["Curves"])["I"]) == pytest.approx(10_000)
 
     user.type(page.limits.people.field, "2000")

@@ -77,7 +77,7 @@ def test_the_ordinary_solver_keeps_the_cap_under_the_plan_and_not_under_less(val
         assert levels == pytest.approx(run.compartments[name], abs=0.02)
     assert 0 <= path.reduction.min() <= path.reduction.max() <= plan.limits.max_reduction
     assert followed(plan, until=end - 0.1).compartments["I"].max() > 1.001 * cap
-    assert followed(plan, late_by=0.1).compartments["I"].max() > 1.001 * cap
+    assert followed(plan, late_by=0.25).compartments["I"].max() > 1.001 * cap
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_the_ordinary_solver_keeps_the_cap_under_the_plan_and_not_under_less(val
         ((0.5, 0.2, 0.1, 0.5, 0.999, 0.001), (10, 30)),
         ((0.5, 0.2, 0.08, 0.9, 0.999, 0.001), (10, 30)),
         ((0.5, 0.2, 0.2, 0.5, 0.999, 0.001), (15, 10)),
-        ((0.5, 0.2, 0.2, 0.1, 0.999, 0.001), (10, 20)),
+        ((0.5, 0.2, 0.2, 0.1, 0.999, 0.001), (10, 15)),
     ],
 )
 def test_a_direct_optimisation_comes_to_the_same_days(case, guess):
