@@ -52,10 +52,12 @@ def _cautions(row: Row, baseline: Row, horizon: float) -> Iterator[Message]:
     if now.stop:
         yield now.stop.message
     if any(one.start >= horizon for one in now.plan.interventions):
-        yield msg("an intervention starts after the horizon, and so changes none of these figures.")
+        yield msg("An intervention starts after the horizon, and so changes none of these figures.")
+    if rebound := (later if _grows(now, later, Toll.PEAK) else now).doubtful_rebound:
+        yield rebound
     if not row.is_cut_short:
         return
-    parts = [msg("the epidemic is not over on day {day:g}.", day=horizon)]
+    parts = [msg("The epidemic is not over on day {day:g}.", day=horizon)]
     if _grows(now, later, Toll.PEAK):
         is_new = not now.days_over_capacity and later.first_day_over is not None
         parts.append(

@@ -22,6 +22,7 @@ _PARTS = np.linspace(0, 1, 64, endpoint=False)[1:]
 _MOST_SUMMITS, _MOST_CROSSINGS = 6, 200
 _JUST_BEFORE = 1e-7
 _NOISE = 1e-8
+_SOME_PEOPLE = 5  # fewer at any time, and the model may be in fractions or thousands
 
 
 def looking_further(baseline: Scenario, plans: tuple[Plan, ...]) -> Scenario:
@@ -30,22 +31,24 @@ def looking_further(baseline: Scenario, plans: tuple[Plan, ...]) -> Scenario:
     return replace(baseline, days=min(FURTHER * max([baseline.days, *days]), LONGEST_HORIZON))
 
 
-def outcome_of(baseline: Scenario, plan: Plan, watch: Watch, progress: Progress) -> Outcome:
+def outcome_of(baseline: Scenario, plan: Plan, watch: Watch, progress: Progress, since: float = 0.0) -> Outcome:
+    """The peak and the time over capacity count only from day `since`."""
     scenario = apply_plan(baseline, plan)
 
-    def watched(run: Trajectory) -> tuple[Array, Array, Array | None]:
+    def watched(run: Trajectory, first: float) -> tuple[Array, Array, Array | None]:
         known = ~np.isnan(values := watch.curve.values(run))
+        known &= run.times >= min(first, run.times[known].max(initial=0.0))
         if not known.any():
             lack = msg("The curve {name} has no value in this run. Watch another.", name=watch.curve.name)
             raise ComputationError(run.stop.message if run.stop else lack)
         return run.times[known], values[known], watch.capacities(baseline, plan, run.times[known])
 
     run = simulate_for_drawing(scenario, progress)
-    times, values, capacities = watched(run)
+    times, values, capacities = watched(run, since)
     if len(times) > 1:
         closer = _closer_times(times, values, capacities)
         run = simulate(scenario, np.union1d(run.times, closer[closer > 0]), progress=progress)
-        times, values, capacities = watched(run)
+        times, values, capacities = watched(run, since)
 
     highest = float(values.max())
     # On a plateau, the very highest point is only noise.
@@ -56,9 +59,7 @@ def outcome_of(baseline: Scenario, plan: Plan, watch: Watch, progress: Progress)
     totals = {name: float(total[-1]) for name, total in run.cumulative.items()}
     return Outcome(
         plan,
-        times,
-        values,
-        capacities,
+        *watched(run, 0.0),
         peak=highest,
         peak_day=float(times[top]),
         still_rising=bool(is_last and earlier < highest - 1e-3 * abs(highest)),
@@ -68,6 +69,7 @@ def outcome_of(baseline: Scenario, plan: Plan, watch: Watch, progress: Progress)
         infections=totals.get(INFECTIONS),
         deaths=totals.get(DEATHS),
         vaccinated=totals.get(vaccinated_total(baseline.model), 0.0),
+        vanishes_on=_vanishing(run),
         stop=run.stop,
     )
 
@@ -88,6 +90,13 @@ def _around_summits(values: Array) -> np.ndarray:
     summits = np.flatnonzero((values > sides[:-2]) & (values >= sides[2:]))
     highest = summits[np.argsort(values[summits])[-_MOST_SUMMITS:]]
     return np.append(highest - 1, highest)
+
+
+def _vanishing(run: Trajectory) -> float | None:
+    infected = np.sum([np.zeros(len(run.times)), *(run.compartments[name] for name in run.scenario.model.infected)], 0)
+    so_far, to_come = np.maximum.accumulate(infected), np.maximum.accumulate(infected[::-1])[::-1]
+    troughs = (infected < 1) & (so_far >= _SOME_PEOPLE) & (to_come >= _SOME_PEOPLE)
+    return float(run.times[troughs.argmax()]) if troughs.any() else None
 
 
 def _time_above_zero(times: Array, values: Array) -> float:

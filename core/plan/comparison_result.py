@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
-from core.i18n import Message
+from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.plan.interventions import Plan
 from core.plan.plan_watch import Watch
@@ -44,7 +44,18 @@ class Outcome:
     infections: float | None  # new ones, after day 0
     deaths: float | None
     vaccinated: float  # by the plan
+    vanishes_on: float | None  # when less than one person is infected, if the model has a wave grow back from that
     stop: Stop | None
+
+    @property
+    def doubtful_rebound(self) -> Message | None:
+        if self.vanishes_on is None:
+            return None
+        return msg(
+            "From day {day:.0f}, less than one person is infected, yet the model has a wave grow back. A real "
+            "outbreak could end there, unless the disease is brought in again.",
+            day=self.vanishes_on,
+        )
 
     def toll(self, toll: Toll) -> float | None:
         """None if the model does not count it, or the run stopped."""

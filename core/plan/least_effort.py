@@ -35,26 +35,31 @@ def least_effort(
     further = looking_further(baseline, (most,))
 
     result = runs.answer(further if question.past_horizon else baseline)
-    if question.past_horizon and _may_rise_later(result) and further.days < LONGEST_HORIZON:
+    if question.past_horizon and (_may_rise_later(result) or _ends_late(result)) and further.days < LONGEST_HORIZON:
         result = runs.answer(looking_further(further, ()))
     last = result.outcomes[-1]
-    later = None if question.past_horizon else runs.outcome(further, last.plan)
-    return replace(result, cautions=tuple(_cautions(result, later)))
+    later = None if question.past_horizon else runs.outcome(looking_further(baseline, (last.plan,)), last.plan)
+    return replace(result, cautions=tuple(_cautions(result, later, runs.since)))
 
 
 def _may_rise_later(result: LeastEffort) -> bool:
     return result.verdict in (Verdict.FOUND, Verdict.NOT_NEEDED) and result.outcomes[-1].still_rising
 
 
+def _ends_late(result: LeastEffort) -> bool:
+    """Whether the answer leaves too few days in which to see a rebound."""
+    return result.answer is not None and 2 * (result.answer.end or 0.0) > result.judged_until
+
+
 class _Runs:
     def __init__(self, baseline: Scenario, watch: Watch, question: Question, progress: Progress) -> None:
         self._baseline, self._watch, self._question, self._progress = baseline, watch, question, progress
-        self._count = 0
+        self._count, self.since = 0, 0.0
 
     def outcome(self, judged: Scenario, plan: Plan) -> Outcome:
         self._count += 1
         done = 1 - math.exp(-2 * self._count / _USUAL_RUNS)
-        return outcome_of(judged, plan, self._watch, lambda _: self._progress(done))
+        return outcome_of(judged, plan, self._watch, lambda _: self._progress(done), self.since)
 
     def answer(self, judged: Scenario) -> LeastEffort:
         question = self._question
@@ -64,10 +69,14 @@ class _Runs:
             if without.stop and self._stops_early(without):
                 raise ComputationError(without.stop.message)
             return result
-        # A day's total can still be changed until that day is over.
-        deadline = without.first_day_over + (self._watch.curve.measure is Measure.DAILY)
-        if deadline <= question.most.start and not self._moves_the_bar():
-            return replace(result, verdict=Verdict.TOO_LATE)
+        if (deadline := self._deadline(without)) <= question.most.start and not self._moves_the_bar():
+            # A wave that is past cannot be helped, but the next one can.
+            self.since = question.most.start
+            ahead = self.outcome(judged, question.on_top_of)
+            if ahead.first_day_over is None or not self._is_under_at_start(ahead):
+                self.since = 0.0
+                return replace(result, verdict=Verdict.TOO_LATE)
+            result, deadline = replace(result, without=ahead), self._deadline(ahead)
 
         def attempt(value: float) -> Trial:
             outcome = self.outcome(judged, question.plan(value))
@@ -90,6 +99,14 @@ class _Runs:
             result = replace(result, verdict=Verdict.FOUND, threshold=edge, too_much=too_much)
         trials = tuple(sorted(search.trials, key=lambda trial: trial.value))
         return replace(result, value=value, outcome=self.outcome(judged, question.plan(value)), trials=trials)
+
+    def _deadline(self, without: Outcome) -> float:
+        """A day's total can still be changed until that day is over."""
+        return (without.first_day_over or 0.0) + (self._watch.curve.measure is Measure.DAILY)
+
+    def _is_under_at_start(self, outcome: Outcome) -> bool:
+        levels = outcome.values if outcome.capacities is None else outcome.capacities
+        return bool(np.interp(self.since, outcome.times, outcome.values - levels) <= 0)
 
     def _stops_early(self, outcome: Outcome) -> bool:
         return outcome.stop is not None and outcome.stop.day < self._baseline.days
@@ -118,8 +135,12 @@ class _Runs:
         return float(10.0 ** (math.floor(math.log10(abs(edge))) - 2)) if edge else 1.0
 
 
-def _cautions(result: LeastEffort, later: Outcome | None) -> Iterator[Message]:
+def _cautions(result: LeastEffort, later: Outcome | None, since: float) -> Iterator[Message]:
     last, is_safe = result.outcomes[-1], result.verdict in (Verdict.FOUND, Verdict.NOT_NEEDED)
+    if since:
+        yield msg("The curve was over capacity before day {day:g}. Only the days from then on count.", day=since)
+    if rebound := last.doubtful_rebound:
+        yield rebound
     if is_safe and later and later.first_day_over is not None:
         yield msg(
             "This holds only up to the horizon: the curve goes over capacity on day {day:.0f}.",

@@ -6,7 +6,6 @@ from datetime import date
 import numpy as np
 from PySide6.QtWidgets import QFrame, QWidget
 
-from core.estimate.fit.result import Fit
 from core.i18n import tr
 from core.model.curves import curves_of
 from core.model.scenario import Scenario
@@ -15,6 +14,7 @@ from gui.explore.captions import curve_label, is_modified
 from gui.explore.model_chooser import ModelChooser
 from gui.state.fits import Fits
 from gui.state.plan import Plans
+from gui.state.plan_baseline import fit_behind, shown_start
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, column, combo, flat_button, label, row, show_choices, show_text, tooltip
@@ -22,16 +22,6 @@ from gui.widgets.date_field import OptionalDate
 from gui.widgets.number_field import NumberField
 
 _DAYS_AHEAD = 180
-
-
-def shown_start(session: Session) -> date | None:
-    return session.start_of(session.state.scenario)
-
-
-def fit_behind(session: Session) -> Fit | None:
-    """The fit from which the baseline has its values."""
-    fit = session.part(Fits).latest
-    return fit if fit and replace(session.state.scenario, days=fit.scenario.days) == fit.scenario else None
 
 
 class BaselineCard(QFrame):

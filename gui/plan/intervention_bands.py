@@ -52,13 +52,14 @@ class BandStrip(QWidget):
     """A lane for each intervention, and an empty one in which to draw a new cut."""
 
     edited = Signal(int, object, object)  # its place (the next free one, if new), the intervention, and the gesture
+    held = Signal(bool)
 
     def __init__(self, canvas: Canvas, theme: Theme) -> None:
         super().__init__()
         self._canvas, self._theme, self._view = canvas, theme, canvas.getPlotItem().getViewBox()
         self._bands: tuple[Intervention, ...] = ()
         self._color, self._horizon, self._new = theme.accent, 1.0, Intervention(Kind.CUT, 0.0)
-        self._name, self._current = "", 0
+        self._current = 0
         self._drag: _Drag | None = None
         self._gesture = object()
         self.setMouseTracking(True)
@@ -70,11 +71,9 @@ class BandStrip(QWidget):
         self._view.sigRangeChanged.connect(self._follow_axis)
         self._view.sigResized.connect(self._follow_axis)
 
-    def show_bands(
-        self, name: str, bands: tuple[Intervention, ...], color: str, horizon: float, new: Intervention
-    ) -> None:
+    def show_bands(self, bands: tuple[Intervention, ...], color: str, horizon: float, new: Intervention) -> None:
         """`new` is what a drag in the empty lane adds."""
-        self._name, self._bands, self._color, self._horizon, self._new = name, bands, color, horizon, new
+        self._bands, self._color, self._horizon, self._new = bands, color, horizon, new
         self._current = min(self._current, max(len(bands) - 1, 0))
         if self._drag is None:  # else the plot would jump under the pointer
             self.setFixedHeight(_LANE * (len(bands) + 1) + 2)
@@ -95,13 +94,14 @@ class BandStrip(QWidget):
                 if lane < len(self._bands):
                     self._paint_band(painter, lane, track)
             painter.setPen(QColor(theme.muted))
-            hint = tr("Drag here to add to “{name}”: {action}", name=self._name, action=action_text(self._new))
+            hint = tr("Drag here to add: {action}", action=action_text(self._new))
             hint = painter.fontMetrics().elidedText(hint, Qt.TextElideMode.ElideMiddle, round(track.width()))
             painter.drawText(track, Qt.AlignmentFlag.AlignCenter, hint)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
             self._drag, self._gesture = self._under(event.position()), object()
+            self.held.emit(self._drag is not None)
             if self._drag and self._drag.original:
                 self._current = self._drag.index
                 self.update()
@@ -123,7 +123,8 @@ class BandStrip(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._drag = None
-        self.show_bands(self._name, self._bands, self._color, self._horizon, self._new)
+        self.held.emit(False)
+        self.show_bands(self._bands, self._color, self._horizon, self._new)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         lanes: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}

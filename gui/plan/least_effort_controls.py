@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QFrame
 from core.i18n import tr
 from core.plan.interventions import Kind
 from core.plan.plan_defaults import kinds_for, with_parameter
-from gui.plan.baseline_card import shown_start
 from gui.plan.intervention_fields import InterventionFields
 from gui.plan.intervention_wording import assumptions, kind_names
 from gui.state.least_effort import Efforts, utmost
 from gui.state.plan import Plans
+from gui.state.plan_baseline import shown_start
 from gui.state.session import Session
 from gui.widgets.basic import column, combo, label, row, show_choices, show_text, tooltip
 

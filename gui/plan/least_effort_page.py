@@ -7,13 +7,14 @@ from core.plan.least_effort_result import LeastEffort, answer_columns, trial_col
 from gui.formatting import moment_text
 from gui.page import Page, Tables
 from gui.plan import least_effort_figures as figures
-from gui.plan.baseline_card import BaselineCard, WatchBar, shown_start
+from gui.plan.baseline_card import BaselineCard, WatchBar
 from gui.plan.least_effort_controls import EffortControls
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.state.fits import Fits
 from gui.state.least_effort import Efforts
 from gui.state.plan import Plans
+from gui.state.plan_baseline import shown_start
 from gui.state.plan_editor import PlanEditor
 from gui.state.session import Session
 from gui.theme import Theme

@@ -90,13 +90,13 @@ def count_text(value: float | None) -> str:
 def comparison_rows(comparison: PlanComparison, start: date | None) -> tuple[list[str], list[list[str]]]:
     """The header and the rows. A toll that the model does not count has no columns."""
     names = {
-        Toll.PEAK: tr("Peak"),
-        Toll.INFECTIONS: tr("New infections"),
-        Toll.DEATHS: tr("Deaths"),
-        Toll.DAYS_OVER: tr("Days over capacity"),
+        Toll.PEAK: (tr("Peak"), tr("Peak lower by")),
+        Toll.INFECTIONS: (tr("New infections"), tr("Infections averted")),
+        Toll.DEATHS: (tr("Deaths"), tr("Deaths averted")),
+        Toll.DAYS_OVER: (tr("Days over capacity"), tr("Days averted")),
     }
     tolls = [toll for toll in Toll if getattr(comparison.rows[0].outcome, toll) is not None]
-    header = [tr("Scenario"), tr("Peak on"), *(name for toll in tolls for name in (names[toll], tr("averted")))]
+    header = [tr("Scenario"), tr("Peak on"), *(name for toll in tolls for name in names[toll])]
     rows = [
         [
             plan_name(row.outcome.plan) + " *" * row.is_cut_short,

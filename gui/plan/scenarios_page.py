@@ -1,5 +1,6 @@
 """Scenarios: plans of interventions, drawn over the baseline and summed up in a table."""
 
+import textwrap
 from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox
@@ -13,13 +14,14 @@ from core.plan.plan_defaults import kinds_for, usual_intervention
 from gui.formatting import moment_text
 from gui.page import Page, Tables
 from gui.plan import scenarios_figures as figures
-from gui.plan.baseline_card import BaselineCard, WatchBar, fit_behind, shown_start
+from gui.plan.baseline_card import BaselineCard, WatchBar
 from gui.plan.intervention_bands import BandStrip
 from gui.plan.scenarios_panel import InterventionList, ScenarioList
 from gui.plots.card import KeyedCard
 from gui.plots.figure import Note
 from gui.plots.readout import Readout
 from gui.state.fits import Fits
+from gui.state.plan_baseline import end_of_data, shown_start
 from gui.state.plan_editor import PlanEditor
 from gui.state.session import Session
 from gui.theme import Theme
@@ -29,7 +31,12 @@ from gui.widgets.progress_strip import ProgressStrip
 from gui.widgets.result_table import ResultTable
 from gui.widgets.sentence import Sentence
 
-_PLOT_HEIGHT = 180
+_PLOT_HEIGHT, _UNLIMITED = 160, 2**24 - 1
+
+
+def _on_two_lines(heading: str) -> str:
+    """Parted by a line separator, which unlike a newline stays in its cell when the table is copied."""
+    return "\u2028".join(textwrap.wrap(heading, 12, break_long_words=False))
 
 
 class ScenariosPage(Page):
@@ -53,10 +60,12 @@ class ScenariosPage(Page):
         self.notes, self.notices = label(role="muted", wrap=True), Notices()
         self.numbers = card(column(self.finding, self.table, self.notes, spacing=2))
         results = column(self.watch_bar, self.plot, self.numbers, self.notices, grow=1)
+        results.addStretch(0)
         self.setLayout(row(side, scrolling(holder(results)), grow=1))
 
         self.log_axis.clicked.connect(self.editor.set_log_axis)
         self.bands.edited.connect(self._take_band)
+        self.bands.held.connect(self._hold_still)
         self.watch(self.editor.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
 
     def refresh(self) -> None:
@@ -98,11 +107,10 @@ class ScenariosPage(Page):
         self.bands.setVisible(bool(plan and kinds and self.editor.comparison.result))
         if plan and kinds:
             color, new = figures.plan_color(self.editor.selected), usual_intervention(kinds[0], baseline)
-            self.bands.show_bands(plan.name, plan.interventions, color, baseline.days, new)
+            self.bands.show_bands(plan.interventions, color, baseline.days, new)
 
     def _draw(self, comparison: PlanComparison) -> None:
-        start, fit = shown_start(self.session), fit_behind(self.session)
-        data_end = (fit.scenario.days,) if fit else ()
+        start, data_end = shown_start(self.session), tuple(filter(None, [end_of_data(self.session)]))
         if (drawn := (comparison, start, self.editor.selected, self.editor.log_axis, data_end)) == self._drawn:
             return
         self._drawn = drawn
@@ -112,7 +120,7 @@ class ScenariosPage(Page):
         )
         self.plot.show_figure(replace(figure, marks=data_end, notes=notes))
         header, rows = figures.comparison_rows(comparison, start)
-        self.table.show_rows(header, rows, words=(0, 1))
+        self.table.show_rows([*map(_on_two_lines, header)], rows, words=(0, 1))
         self.table.setFixedHeight(self.table.height_for(len(rows)))
         self.finding.show_text(figures.finding(comparison))
         self.notes.setText(figures.table_notes(comparison))
@@ -122,6 +130,11 @@ class ScenariosPage(Page):
             self.editor.put(index, one, gesture)
         except InputError as error:
             self.session.announced.emit(str(error))
+
+    def _hold_still(self, is_held: bool) -> None:
+        """Notices come and go during a drag, and must not move the band from under the pointer."""
+        self.plot.setMinimumHeight(self.plot.height() if is_held else 0)
+        self.plot.setMaximumHeight(self.plot.height() if is_held else _UNLIMITED)
 
     def _moment_text(self, day: float) -> str:
         return moment_text(day, shown_start(self.session))

@@ -11,10 +11,10 @@ from core.errors import InputError
 from core.i18n import tr
 from core.plan.interventions import Intervention, Kind, Plan
 from core.plan.plan_defaults import kinds_for, usual_intervention, with_parameter
-from gui.plan.baseline_card import fit_behind, shown_start
 from gui.plan.intervention_fields import InterventionFields
 from gui.plan.intervention_wording import assumptions, kind_names, overlap_rule
 from gui.plan.scenarios_figures import plan_color
+from gui.state.plan_baseline import end_of_data, shown_start
 from gui.state.plan_editor import PlanEditor
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, button, card, column, flat_button, label, literal, row, set_role, show_text
@@ -127,8 +127,8 @@ class InterventionList(QWidget):
 
     def _add(self, kind: Kind) -> None:
         """It starts where the data end, or else early in the run."""
-        baseline, fit = self._session.state.scenario, fit_behind(self._session)
-        start = fit.scenario.days if fit and fit.scenario.days < baseline.days else baseline.days / 10
+        baseline = self._session.state.scenario
+        start = end_of_data(self._session) or baseline.days / 10
         self._editor.put(len(self.rows), usual_intervention(kind, baseline, float(math.floor(start))))
         if self.rows:
             self.rows[-1].fields.amount.setFocus(Qt.FocusReason.TabFocusReason)
@@ -141,6 +141,8 @@ class InterventionRow(QWidget):
         self._one: Intervention
         self.title, self.fields = label(role="heading"), InterventionFields(self._put, self._pick)
         self.remove = flat_button("✕", partial(editor.put, index, None), tr("Remove this intervention"))
+        # By taking the focus, it has a half-typed value stored before the removal, and not after.
+        self.remove.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setLayout(column(card(column(row(self.title, STRETCH, self.remove), self.fields, spacing=0))))
 
     def show_intervention(self, one: Intervention) -> None:

@@ -15,6 +15,7 @@ from core.progress import Progress
 from gui.explore.slider_ranges import slider_range
 from gui.state.computation import Computation
 from gui.state.plan import Plans
+from gui.state.plan_baseline import end_of_data
 from gui.state.session import Session
 
 
@@ -49,7 +50,7 @@ class Efforts(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.search: Computation[LeastEffort] = Computation(self)
-        self._state, self._plans = session.state, session.part(Plans)
+        self._session, self._state, self._plans = session, session.state, session.part(Plans)
         self._by_model: dict[str, EffortChoices] = {}
         for signal in (self._plans.changed, self.search.changed):
             signal.connect(self.changed)
@@ -63,7 +64,7 @@ class Efforts(QObject):
     @property
     def question(self) -> Question:
         choices, baseline = self.choices, self._state.scenario
-        most = usual_intervention(choices.kind, baseline)
+        most = usual_intervention(choices.kind, baseline, end_of_data(self._session) or 0.0)
         most = most if choices.latest_start else utmost(most, baseline)
         most = next((one for is_latest, one in choices.typed if self._is_asked(is_latest, one)), most)
         under = next((plan for plan in self._plans.plans if plan.name == choices.on_top_of), Plan(""))

@@ -100,9 +100,9 @@ class Plans(QObject):
         return next((watch for watch in self.planning.capacities if watch.curve == self._curve()), None)
 
     def _current_example(self) -> Example | None:
-        # Parameters are left out of the key, so that the example holds still while they are tried.
+        # Parameters and horizon are left out of the key, so that the example holds still while they are tried.
         baseline, curve = self._state.scenario, self._curve()
-        key = (baseline.model, baseline.preset, baseline.days, dict(baseline.initial), curve, language())
+        key = (baseline.model, baseline.preset, dict(baseline.initial), curve, language())
         self._example.request(key, partial(_example_job, baseline, curve))
         return self._example.current
 
