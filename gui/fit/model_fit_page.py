@@ -133,6 +133,8 @@ class ModelFitPage(FittedPage):
         lines = [tr("The fitted values are now the scenario.")] if is_applied else []
         if fit and is_applied and (share := min(fit.reporting)) < 1:
             lines.append(tr("Explore shows all cases, of which {share} are reported.", share=percent_text(share)))
+        if fit and is_applied and not fit.calendar.start and fit.curves[0].observed.offset:
+            lines.append(tr("Explore counts days from the first value, so the points will look shifted there."))
         show_text(self.outcome, " ".join(lines))
 
     def _draw(self, series: Series) -> None:

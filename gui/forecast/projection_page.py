@@ -40,8 +40,8 @@ class ProjectionPage(FittedPage):
         self.plot = self.add_card(tr("Projection"), self.shown_series, self.log_axis)
         self.past = self.add_card(tr("Check on held-out dates"))
         assumption = tr(
-            "The projection assumes that transmission and reporting stay as they were at the end of the fit. Its "
-            "band holds the doubt about the estimates, not the changes to come."
+            "The projection assumes no changes but those that the scenario schedules. Its band holds the doubt about "
+            "the estimates, and not new measures, variants or habits."
         )
         self.ahead_card = card(column(self.days_ahead, label(assumption, "muted", wrap=True)))
         self.check_card = card(column(label(tr("Check on held-out dates"), "heading"), self.days_held, self.method))

@@ -33,7 +33,11 @@ def projection_figure(drawing: Drawing, projection: Projection, title: str) -> F
         drawing.name_axis(index, fitted.observed, fit.prepared.points[index])
     last = max(float(curve.days[-1]) for curve in projection.curves)
     figure = drawing.figure(title, time_axis(fit.calendar, fit.first_day - shift, last - shift))
-    sentences = [caption(fit) + ".", tr("The projection assumes that nothing changes."), *map(str, projection.warnings)]
+    sentences = [
+        caption(fit) + ".",
+        tr("The projection assumes no unscheduled changes."),
+        *map(str, projection.warnings),
+    ]
     return replace(figure, marks=(fit.last_day - shift,), caption=" ".join(sentences))
 
 

@@ -79,8 +79,8 @@ def _entangled(fit: Fit) -> Iterator[Message]:
     for group in dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in reach if row.sum() > 1):
         members = [fit.estimates[index] for index in group]
         warning = msg(
-            "{names} and {last} are not separately identifiable: raising or lowering them together fits almost as "
-            "well. Do not quote them one by one; fix one at a value known from other studies.",
+            "{names} and {last} are not separately identifiable: the data determine a combination of them far "
+            "better than each one. Do not quote them one by one; fix one at a value known from other studies.",
             names=_Names(members[:-1]),
             last=members[-1].label,
         )

@@ -58,8 +58,8 @@ class Projection:
             name = curve.observed.series.name
             if check and not check.is_covered:
                 yield msg(
-                    "Only {inside} of the {count} held-out values of “{name}” fall inside the 95% band. Something "
-                    "changed that the model does not have, so do not rely on its projection.",
+                    "Only {inside} of the {count} held-out values of “{name}” fall inside the 95% band. The model "
+                    "misses something, so do not rely on its projection.",
                     inside=check.inside,
                     count=check.count,
                     name=name,

@@ -11,7 +11,7 @@ from scipy.special import ndtri, stdtrit
 
 from core.data.series import Floats
 from core.estimate.fit.descent import Box
-from core.estimate.fit.losses import Criterion
+from core.estimate.fit.losses import LEAST_MEAN, Criterion
 from core.estimate.fit.problem import Loss
 from core.estimate.fit.scatter import Scatter, narrowness, scatter_of
 from core.estimate.fit.search import Optimum
@@ -20,6 +20,7 @@ from core.estimate.fit.space import Coordinates, Runner
 TAILS = np.array([0.025, 0.975])
 _DIFFERENCE = 1e-4
 _MOST_RIVALS = 3
+_LEAST_FREEDOM = 3.0
 _NOISE = 1e-6  # a slope this far below the steepest is the solver's error
 _UNDETERMINED = 30.0  # the s.d., in coordinates, of what the data say nothing about
 
@@ -33,6 +34,7 @@ class Uncertainty:
     slopes: Floats  # of `expected`, by coordinate
     scatters: tuple[Scatter, ...]
     variances: Floats  # of each report
+    freedom: float  # the degrees with which the scatter is known
     narrowness: float  # how many times too narrow correlated residuals make the intervals
     excess: float = 0.0  # at a rival optimum: its cost above the best one's, in squared standard errors
 
@@ -50,14 +52,17 @@ class Uncertainty:
         errors = criterion.values - expected
         is_exact = abs(errors).max() < 1e-5 * abs(criterion.values).max()  # then they are the solver's
         factor = 1.0 if is_exact else max(map(narrowness, split(errors / np.sqrt(variances))))
-        return cls(coordinates, place, criterion, expected, slopes, scatters, variances, factor)
+        freedom = float(len(expected) - len(place))
+        if any(one.is_count and one.factor for one in scatters):
+            freedom = min(freedom, _freedom_of_counts(expected, variances, leverage))
+        return cls(coordinates, place, criterion, expected, slopes, scatters, variances, freedom, factor)
 
     @cached_property
     def critical(self) -> float:
         """Standard errors on each side of a 95% interval. Student's t, where the scatter had to be estimated."""
         if self.criterion.loss is Loss.POISSON and not self.is_overdispersed:
             return float(ndtri(TAILS[1]))
-        return float(stdtrit(len(self.expected) - len(self.place), TAILS[1]))
+        return float(stdtrit(self.freedom, TAILS[1]))
 
     @property
     def is_overdispersed(self) -> bool:
@@ -114,6 +119,13 @@ class Uncertainty:
     def correlations(self) -> Floats:
         unit = self._compact_root / self.errors[:, None]
         return unit @ unit.T
+
+
+def _freedom_of_counts(expected: Floats, variances: Floats, leverage: Floats) -> float:
+    """Satterthwaite's: only the counts that are large enough to scatter beyond Poisson tell by how much."""
+    beyond = (1 - (expected.clip(0) + LEAST_MEAN) / variances).clip(1e-12)
+    pull = np.average(beyond, weights=leverage + 1e-12)
+    return max(_LEAST_FREEDOM, float(beyond**2 @ (1 - leverage) / pull**2))
 
 
 def rivals_of(runner: Runner, optimum: Optimum, best: Uncertainty) -> list[Uncertainty]:

@@ -1,0 +1,74 @@
+from datetime import date
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QDate
+
+from gui.plots.colors import VERMILION
+from gui.state.fits import Fits
+from tests.gui.user import count
+
+
+@pytest.fixture
+def page(user):
+    user.window.show_workspace("data")
+    user.click(user.button("Influenza in a boarding school"))
+    return user.open_page("fit", "Fit a model")
+
+
+def row_of(page, key):
+    return next(row for row in page.free.rows if row.free.key == key)
+
+
+def test_the_boarding_school_is_fitted_compared_and_taken_to_explore(user, page):
+    fits = user.session.part(Fits)
+    user.choose(page.loss, "Least squares")
+    user.click(row_of(page, "I").tick)
+    assert [row[:2] for row in page.numbers.estimates.texts()[1:]] == [["β", "1.669"], ["γ", "0.4435"], ["R₀", "3.764"]]
+    assert count(VERMILION, page.plot.canvas) > 300
+    assert len(page.numbers.models.texts()) == 1 + 3
+    assert len(dict(page.tables()["The series and its fitted curves"])["expected"]) == 14
+
+    fit, before = fits.latest, user.scenario
+    user.click(page.apply)
+    assert user.scenario == fit.scenario
+    assert fits.fitting.current is fit
+    user.click(page.explore)
+    assert user.window.page is user.explore
+    user.session.state.history.undo()
+    assert user.scenario == before
+
+
+def test_dragged_dates_a_change_of_beta_and_refusals(user, page):
+    fits = user.session.part(Fits)
+    user.drag_on_plot(page.plot.canvas, (13, 150), (10.2, 150))
+    assert (fits.latest.count, page.dates.last.date.date()) == (11, QDate(1978, 2, 1))
+
+    page.free.add.menu().actions()[0].trigger()
+    user.settle()
+    user.drag_on_plot(page.plot.canvas, (5, 150), (3, 150))
+    assert [estimate.key for estimate in fits.latest.estimates] == ["beta", "beta@4", "gamma", "I"]
+    assert fits.latest.scenario.start == date(1978, 1, 21)
+
+    user.type(row_of(page, "gamma").low.field, "99")
+    assert (page.tables(), page.plot.exportable()) == ({}, None)
+    user.type(row_of(page, "gamma").low.field, "0.9")
+    assert "γ sits on its bound" in page.remarks.warnings.text.text()
+
+    page.dates.last.date.setDate(QDate(1978, 1, 24))
+    user.settle()
+    assert "Too few points" in page.remarks.warnings.text.text()
+    assert page.tables() == {}
+    assert not page.apply.isEnabled()
+
+
+def test_a_fit_is_projected_and_checked(user, page):
+    page = user.open_page("forecast", "Project a fit")
+    user.type(page.days_ahead.field, "5")
+    tables = {title: dict(columns) for title, columns in page.tables().items()}
+    assert tables["Projection"]["date"][-1] == date(1978, 2, 9)
+    check = {name: np.array(cells[-4:]) for name, cells in tables["Check on held-out dates"].items()}
+    inside = ((check["report_lower"] <= check["observed"]) & (check["observed"] <= check["report_upper"])).sum()
+    assert check["observed"].tolist() == [68, 29, 14, 4]
+    assert page.figures[2].detail.startswith(f"{inside} of 4")
+    assert count(VERMILION, page.past.canvas) > 300
