@@ -59,10 +59,10 @@ class Hybrid:
         drained = self._ration(levels, rates) if events.stopping else False
         arrivals = events.entering @ rates
         is_crowded = (arrivals > _QUIET) & self._is_uninfected
-        fleeting = self._fleeting(state, arrivals * is_crowded, usable)
+        fleeting = self._fleeting(state, arrivals * is_crowded, usable, rates)
         # Where crowds only pass through, as when newborns are vaccinated at once, they would cost an event each.
         levels = np.where(fleeting | (drained & is_crowded), np.inf, levels)
-        traffic = np.maximum(arrivals, events.leaving @ rates)
+        traffic = np.maximum(events.entering @ rates, events.leaving @ rates)
         speed = (traffic / np.maximum(levels, FEW / 2)).max(axis=0)
         is_quiet = rates.sum(axis=0) * left < _QUIET
         steps = np.where(is_quiet, 1, np.maximum(np.ceil(left * speed / self._turnover), 1))
@@ -76,17 +76,23 @@ class Hybrid:
         rates[stopping] *= np.where(is_short, arrivals / demand, 1)[events.sources[stopping]]
         return np.asarray(is_short)
 
-    def _fleeting(self, state: Array, arrivals: Array, usable: Mask) -> Mask:
-        """The compartments that hold less than a brief spell's arrivals, and drain too fast ever to hold more."""
+    def _fleeting(self, state: Array, arrivals: Array, usable: Mask, rates: Array) -> Mask:
+        """The compartments that hold less than a brief spell's arrivals, and drain too fast ever to hold more.
+
+        Raises the `rates` out of them to what arrives, since they are about to pass it on.
+        """
         events, brim = self._events, arrivals * _BRIEF
         is_low = state[: len(brim)] < brim
         if not is_low.any():
             return is_low
         trial = state.copy()
         trial[: len(brim)][is_low] = brim[is_low]
-        rates = events.trial_rates(trial) * usable
-        rates[events.stopping] = 0
-        return np.asarray(is_low & (events.leaving @ rates > arrivals))
+        at_brim = np.nan_to_num(events.trial_rates(trial), posinf=0).clip(0) * usable
+        at_brim[events.stopping] = 0
+        outflow = events.leaving @ at_brim
+        fleeting = is_low & (outflow > arrivals)
+        np.maximum(rates, at_brim * (events.leaving.T @ np.where(fleeting, arrivals / outflow, 0)), out=rates)
+        return np.asarray(fleeting)
 
     def _fire(self, state: Array, days: Array, exact: Mask) -> None:
         if len(runs := np.flatnonzero(exact.any(axis=0))):

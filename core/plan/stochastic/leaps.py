@@ -49,18 +49,23 @@ class Leaper:
         self._draw(state, np.maximum(2 * expected - assumed, 0), fleeting)
 
     def _draw(self, state: Array, expected: Array, fleeting: Mask) -> Array:
-        """`expected` is each rate times the time. Gives what this draw takes it to have become by its end."""
+        """`expected` is each rate times the time. Gives what of it the next draw should take as allowed for."""
         events, random = self._events, self._random
         events.spend(4 * state.shape[1])
         moved, assumed, passages = np.zeros_like(expected), expected.copy(), []
+        arrivals = events.entering @ expected
         if len(events.inflows):
             moved[events.inflows] = random.poisson(expected[events.inflows])
         for source, exits in self._exits:
-            people = np.maximum(state[source], 1)
-            hazard = expected[exits].sum(axis=0) / people
-            leavers = random.binomial(state[source].astype(np.int64), -np.expm1(-hazard))
+            people, outflow = np.maximum(state[source], 1), expected[exits].sum(axis=0)
+            hazard = outflow / people
+            # 1 - exp(-hazard) is exact while a compartment only drains. While it is refilled that lets too few leave,
+            # which would tilt an outbreak near R = 1, and the hazard itself is right.
+            refilled = np.fmin(arrivals[source] / outflow, 1) * ~fleeting[source]
+            chance = refilled * np.minimum(hazard, 1) - (1 - refilled) * np.expm1(-hazard)
+            leavers = random.binomial(state[source].astype(np.int64), np.minimum(chance, 1))
             moved[exits] = self._shared(leavers, expected[exits])
-            assumed[exits] *= 1 - leavers / people
+            assumed[exits] *= 1 + refilled * chance - leavers / people  # gives back the scatter that a binomial lacks
             if fleeting[source].any():
                 passages.append((source, exits, hazard * fleeting[source], state[source] - leavers))
         state += events.changes @ moved

@@ -85,7 +85,8 @@ def fates_of(ensemble: Ensemble, threshold: int | None = None) -> Fates | None:
     scenario, runs = ensemble.scenario, ensemble.settings.runs
     threshold = threshold or usual_threshold(scenario)
     infected = [ensemble.curves[ModelCurve(Measure.COMPARTMENT, name)] for name in scenario.model.infected]
-    is_over, is_small = ~np.any([spread.last for spread in infected], axis=0), ensemble.sizes < threshold
+    still_infected = np.sum([spread.last for spread in infected], axis=0)
+    is_over, is_small = still_infected == 0, ensemble.sizes < threshold
     died_out, undecided, over, never = (
         Share(int(np.count_nonzero(counted)), runs)
         for counted in (
@@ -102,6 +103,15 @@ def fates_of(ensemble: Ensemble, threshold: int | None = None) -> Fates | None:
                 "In {count} of {runs} runs the outbreak is still small but not over on the last day. They may yet "
                 "die out, so the chance may be higher. Lengthen the horizon to find out.",
                 count=undecided.count,
+                runs=runs,
+            )
+        )
+    if (going := np.count_nonzero(~is_small & (still_infected > _NOTABLE_SHARE * ensemble.sizes))) >= 0.05 * runs:
+        cautions.append(
+            msg(
+                "In {count} of {runs} runs a large outbreak is still under way on the last day. "
+                "Its size is counted only up to then.",
+                count=int(going),
                 runs=runs,
             )
         )
