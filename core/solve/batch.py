@@ -1,30 +1,25 @@
-"""Many parameter sets of one scenario, solved together as one vectorised system."""
+"""Many parameter sets of one scenario, each solved by the fastest method that suits it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from core.errors import InputError
-from core.i18n import msg
-from core.model.compiled import compiled_rates, constants_of
-from core.model.expression import Delayed
-from core.model.scenario import Scenario, check_value
+from core.model.scenario import Scenario
 from core.progress import Progress, ignore_progress
-from core.solve import accuracy
 from core.solve.accuracy import Array
-from core.solve.blind import OverBudget, solve_blind
-from core.solve.breakpoints import breakpoints, longest_step, time_switches
+from core.solve.batch_banded import solve_banded
+from core.solve.batch_explicit import FEWEST_MEMBERS, solve_explicit
+from core.solve.batch_members import Key, Members, name_of
+from core.solve.breakpoints import time_switches
 from core.solve.codegen import has_state_switch
 from core.solve.integrate import integrate
 from core.solve.stops import Stop
 from core.solve.trajectory import checked_times, regular_times
 
-_MEMBERS_AT_ONCE = 500
-_MOST_CALLS = 50_000
+_MEMBERS_AT_ONCE = 2500
+_NUMBERS_AT_ONCE = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,142 +34,77 @@ class Batch:
 
 def simulate_batch(
     scenario: Scenario,
-    varied: Mapping[str, ArrayLike],
+    varied: Mapping[str, ArrayLike] | Mapping[Key, ArrayLike],
     times: ArrayLike | None = None,
     *,
     progress: Progress = ignore_progress,
 ) -> Batch:
-    """Run `scenario` once for each position in the arrays of `varied` (parameters or initial values).
+    """Run `scenario` once for each position in the arrays of `varied` (parameters, initial values or changes).
 
-    Each member is as accurate as a single run, because LSODA bounds the largest error, not the mean.
-    A member that misbehaves is run again alone, as is every member where breakpoints or events differ.
+    Each member is as accurate as a single run: its own largest error is bounded, not the mean of all.
+    A member that misbehaves is run again alone, as is every member where there are delays or the breakpoints differ.
     """
     model, wanted = scenario.model, checked_times(scenario, times)
-    columns = _checked_columns(scenario, varied)
-    count = len(next(iter(columns.values())))
+    members = Members.checked(scenario, varied)
+    count, size = len(members), model.stoichiometry.shape[1]
     solved = np.union1d(regular_times(scenario.days), wanted)
-    picked = np.searchsorted(solved, wanted)
-    results = np.empty((len(model.compartments) + len(model.totals), count, len(wanted)))
-    stops: list[Stop | None] = [None] * count
-    is_shared = shares_legs(scenario, set(columns))
+    results = np.empty((count, len(wanted), size))
+    at_once = members_at_once(size * len(solved))
+    stops: list[Stop | None] = []
+    for first in range(0, count, at_once):
+        group, part = members.part(slice(first, first + at_once)), results[first : first + at_once]
 
-    for first in range(0, count, _MEMBERS_AT_ONCE):
-        members = range(first, min(count, first + _MEMBERS_AT_ONCE))
-        alone = list(members)
+        def report(fraction: float, first: int = first) -> None:
+            progress((first + fraction * min(at_once, count - first)) / count)
 
-        def report(fraction: float, done: float = first / count) -> None:
-            progress(done)
-
-        if is_shared:
-            group = {name: values[members.start : members.stop] for name, values in columns.items()}
-            rows, valid = _Group(scenario, group, report).solve(solved)
-            results[:, members.start : members.stop] = rows[picked].T
-            alone = (first + np.flatnonzero(~valid)).tolist()
-        for member in alone:
-            progress(member / count)
-            single = scenario.with_values({name: values[member] for name, values in columns.items()})
-            rows, stops[member] = integrate(single, solved, report)
-            reached = picked[picked < len(rows)]
-            results[:, member] = np.nan
-            results[:, member, : len(reached)] = rows[reached].T
+        if len(solved) == len(wanted):
+            stops += _solve(group, solved, part, report)
+        else:
+            rows = np.empty((len(group), len(solved), size))
+            stops += _solve(group, solved, rows, report)
+            part[:] = rows[:, solved.searchsorted(wanted)]
 
     results.flags.writeable = False
-    totals = results[len(model.compartments) :]
+    curves = np.moveaxis(results, 2, 0)
     return Batch(
         wanted,
-        dict(zip(model.compartments, results, strict=False)),
-        dict(zip(model.totals, totals, strict=True)),
+        dict(zip(model.compartments, curves, strict=False)),
+        dict(zip(model.totals, curves[len(model.compartments) :], strict=True)),
         tuple(stops),
     )
 
 
-def _checked_columns(scenario: Scenario, varied: Mapping[str, ArrayLike]) -> dict[str, Array]:
-    columns = {name: np.asarray(values, dtype=float).ravel() for name, values in varied.items()}
-    lengths = {len(values) for values in columns.values()}
-    if len(lengths) != 1 or 0 in lengths:
-        raise InputError(msg("Give at least one varied name, and the same number of values for each."))
-    scenario.with_values({name: values[0] for name, values in columns.items()})  # checks the names
-    for name, values in columns.items():
-        for extreme in (values.min(), values.max()):
-            check_value(scenario.model, name, extreme)
-    return columns
+def members_at_once(numbers_each: int) -> int:
+    return max(FEWEST_MEMBERS, min(_MEMBERS_AT_ONCE, _NUMBERS_AT_ONCE // numbers_each))
 
 
 def shares_legs(scenario: Scenario, varied: set[str]) -> bool:
-    """Whether the members can be solved together, which is some ten times faster."""
+    """Whether the members can be solved together, which is ten times faster or more."""
     model = scenario.model
-    return not (
-        model.delayed_states
-        or model.exhaustible
-        or varied & (model.delay_parameters | model.reads(*time_switches(model)))
-        or has_state_switch(model)
-    )
+    return not (model.delayed_states or varied & (model.delay_parameters | model.reads(*time_switches(model))))
 
 
-class _Group:
-    """Members side by side in one state vector, so that its Jacobian is a narrow band."""
+def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> list[Stop | None]:
+    """Fills `rows`, by member, day and variable."""
+    model, count = members.scenario.model, len(members)
+    left, done = np.arange(count), 0.0
 
-    def __init__(self, scenario: Scenario, varied: dict[str, Array], progress: Progress) -> None:
-        model = scenario.model
-        self._scenario, self._varied, self._progress = scenario, varied, progress
-        self._initial = np.zeros((len(next(iter(varied.values()))), model.stoichiometry.shape[1]))
-        for column, (name, value) in enumerate(scenario.initial.items()):
-            self._initial[:, column] = varied.get(name, value)
-        self._rates = np.empty((len(model.flows), len(self._initial)))
-        self._calls = 0
+    def report(fraction: float) -> None:
+        """A later method starts from day 0 again, but the progress does not go back."""
+        nonlocal done
+        done = max(done, 1 - (1 - fraction) * len(left) / count)
+        progress(done)
 
-    def solve(self, days: Array) -> tuple[Array, NDArray[np.bool_]]:
-        """Rows by day, member and variable; and for each member, whether its rows can be trusted."""
-        model, state = self._scenario.model, self._initial
-        members, size = state.shape
-        # The smallest values set the finest tolerance, and the lowest limit; a member past it is run alone.
-        smallest = np.minimum(state.min(axis=0, where=state > 0, initial=np.inf), state.max(axis=0))
-        scale, infected = accuracy.Scale.of(smallest.tolist()), accuracy.infected_columns(model)
-        rows = np.empty((len(days), members, size))
-        rows[0] = state
-        seeded = min(accuracy.SEEDING_DAYS, self._scenario.days)
-        for start, end in pairwise(sorted({*breakpoints(self._scenario), seeded})):
-            inside = (days > start) & (days <= end)
-            tolerance = scale.absolute_tolerance(size, infected if start >= seeded else [])
-            leg = solve_blind(
-                self._derivative,
-                state.ravel(),
-                np.append(days[inside], end) - start,
-                args=(start, end, self._values_on((start + end) / 2)),
-                atol=np.tile(tolerance, members),
-                hmax=longest_step(self._scenario),
-                ml=size - 1,
-                mu=size - 1,
-            )
-            if leg is None:
-                return rows, np.zeros(members, dtype=bool)
-            rows[inside], state = leg[:-1].reshape(-1, members, size), leg[-1]
-        count = len(model.compartments)
-        valid = np.asarray(scale.is_valid(rows[:, :, :count], self._initial[:, :count]).all(axis=1))
-        for column in infected:
-            levels = rows[:, :, column]
-            valid &= ~((levels != 0) & (levels < scale.extinct)).any(axis=0)
-        return rows, valid
-
-    def _values_on(self, day: float) -> list[Any]:
-        scenario = self._scenario
-        values = scenario.values_at(day)
-        for key in values:
-            name, delay = (key.name, scenario.delays[key]) if isinstance(key, Delayed) else (key, 0.0)
-            has_changed = any(change.parameter == name and change.day <= day - delay for change in scenario.changes)
-            if name in self._varied and not has_changed:
-                values[key] = self._varied[name]
-        return [values[key] for key in constants_of(scenario.model)]
-
-    def _derivative(self, elapsed: float, state: Array, start: float, end: float, constants: list[Any]) -> Array:
-        self._calls += 1
-        self._progress(0.0)
-        if self._calls > _MOST_CALLS:
-            raise OverBudget
-        model = self._scenario.model
-        levels = state.reshape(self._initial.shape).T[: len(model.compartments)]
-        day = min(max(start + elapsed, start + accuracy.INSIDE), end - accuracy.INSIDE)
-        with np.errstate(all="ignore"):
-            for row, rate in zip(self._rates, compiled_rates(model)(day, list(levels), (), constants), strict=True):
-                row[:] = rate
-            return (self._rates.T @ model.stoichiometry).ravel()
+    if shares_legs(members.scenario, set(map(name_of, members.columns))):
+        if count >= FEWEST_MEMBERS:
+            left = left[~solve_explicit(members, days, rows, report)]
+        if len(left) > 1 and not (model.exhaustible or has_state_switch(model)):
+            part = np.empty((len(left), *rows.shape[1:]))
+            is_solved = solve_banded(members.part(left), days, part, report)
+            rows[left], left = part, left[~is_solved]
+    stops: list[Stop | None] = [None] * count
+    for place, member in enumerate(left):
+        report(place / len(left))
+        alone, stops[member] = integrate(members.single(member), days, lambda _: progress(done))
+        rows[member, : len(alone)], rows[member, len(alone) :] = alone, np.nan
+    return stops

@@ -23,8 +23,8 @@ _STEPS_PER_RADIAN = 8
 
 
 @lru_cache(maxsize=64)
-def time_switches(model: Model) -> tuple[Expression, ...]:
-    """Functions of time alone whose change of sign is a jump or a corner in some rate; innermost first."""
+def switches_of(model: Model) -> tuple[Expression, ...]:
+    """Functions whose change of sign is a jump or a corner in some rate; innermost first."""
     switches: list[Expression] = []
     for node in model.nodes(*model.rates):
         match node:
@@ -34,7 +34,13 @@ def time_switches(model: Model) -> tuple[Expression, ...]:
                 switches += [difference(a, b) for a, b in combinations(arguments, 2)]
             case Call("abs", (argument,)):
                 switches.append(argument)
-    return tuple(s for s in dict.fromkeys(switches) if TIME.name in model.reads(s) and not model.reads_state(s))
+    return tuple(dict.fromkeys(switches))
+
+
+@lru_cache(maxsize=64)
+def time_switches(model: Model) -> tuple[Expression, ...]:
+    """Those that are functions of time alone."""
+    return tuple(s for s in switches_of(model) if TIME.name in model.reads(s) and not model.reads_state(s))
 
 
 @lru_cache(maxsize=8)
