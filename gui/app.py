@@ -16,6 +16,7 @@ from core.errors import InputError
 from core.i18n import msg
 from core.model.catalogue import load_model
 from core.model.scenario import Scenario
+from gui.scale import set_zoom
 from gui.settings import Settings
 from gui.state.session import opening_scenario
 from gui.window import MainWindow
@@ -29,9 +30,7 @@ def application() -> QApplication:
     app = existing if isinstance(existing, QApplication) else _new_application()
     app.setApplicationName("Brote")
     app.setStyle("Fusion")
-    font = app.font()
-    font.setPixelSize(12)
-    app.setFont(font)
+    set_zoom(1.0)
     # With Python's usual 5 ms, each call into Qt can wait that long for a busy worker.
     sys.setswitchinterval(0.0005)
     return app
@@ -77,4 +76,5 @@ def open_window(file: Path | None, language: str | None) -> int:
             window.open_file(file)
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, lambda *_: QTimer.singleShot(0, window, window.close))
-        return QApplication.exec()
+        with window.errors.catching():
+            return QApplication.exec()

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from core.i18n import LANGUAGES, tr
 from gui.appearance import SYSTEM, Appearance
+from gui.export.commands import ExportCommands
+from gui.help.window import GLOSSARY
 from gui.state.session import Session
 
 Keys = QKeySequence.StandardKey
@@ -18,16 +20,15 @@ class Commands(Protocol):
     def choose_file(self) -> None: ...
     def pick_model(self) -> None: ...
     def paste_table(self) -> None: ...
-    def export_figure(self) -> None: ...
-    def copy_figure(self) -> None: ...
-    def export_table(self) -> None: ...
+    def present(self, is_on: bool) -> None: ...
+    def show_help(self, topic: str = "") -> None: ...
     def show_workspace(self, name: str) -> None: ...
     def show_about(self) -> None: ...
     def close(self) -> bool: ...
 
 
 def build_menus(
-    commands: Commands, session: Session, appearance: Appearance, workspaces: Mapping[str, str]
+    commands: Commands, exports: ExportCommands, session: Session, appearance: Appearance, workspaces: Mapping[str, str]
 ) -> QMenuBar:
     bar, history = QMenuBar(), session.state.history
 
@@ -35,8 +36,8 @@ def build_menus(
     _add(file, tr("Choose a model…"), commands.pick_model, "Ctrl+L")
     _add(file, tr("Open a file…"), commands.choose_file, Keys.Open)
     file.addSeparator()
-    _add(file, tr("Export figure…"), commands.export_figure, "Ctrl+E")
-    _add(file, tr("Save CSV…"), commands.export_table, "Ctrl+Shift+E")
+    _add(file, tr("Export figure…"), exports.save_figure, "Ctrl+E")
+    _add(file, tr("Save CSV…"), exports.save_table, "Ctrl+Shift+E")
     file.addSeparator()
     _add(file, tr("Quit"), commands.close, "Ctrl+Q")
 
@@ -50,13 +51,16 @@ def build_menus(
         signal.connect(edit.actions()[-1].setEnabled)
     _add(edit, tr("Go back to the preset's values"), session.state.reset, "Ctrl+R")
     edit.addSeparator()
-    _add(edit, tr("Copy the main plot"), commands.copy_figure, "Ctrl+Shift+C")
+    _add(edit, tr("Copy the main plot"), exports.copy_figure, "Ctrl+Shift+C")
     _add(edit, tr("Paste a table"), commands.paste_table, Keys.Paste)
 
     view = bar.addMenu(tr("&View"))
     for number, (name, title) in enumerate(workspaces.items(), start=1):
         _add(view, title, partial(commands.show_workspace, name), f"Ctrl+{number}")
     view.addSeparator()
+    _add(view, tr("Presentation mode"), partial(commands.present, not appearance.is_presenting), "F11")
+    view.actions()[-1].setCheckable(True)
+    view.actions()[-1].setChecked(appearance.is_presenting)
     themes = {SYSTEM: tr("Same as the system"), "light": tr("Light"), "dark": tr("Dark")}
     _add_choices(view.addMenu(tr("Theme")), themes, appearance.theme_choice, appearance.choose_theme)
 
@@ -64,7 +68,10 @@ def build_menus(
     languages = {SYSTEM: tr("Same as the system"), **LANGUAGES}
     _add_choices(bar.addMenu("&Idioma / Language"), languages, appearance.language_choice, appearance.choose_language)
 
-    _add(bar.addMenu(tr("&Help")), tr("About Brote"), commands.show_about)
+    assistance = bar.addMenu(tr("&Help"))
+    _add(assistance, tr("Brote help"), commands.show_help, "F1")
+    _add(assistance, tr("Glossary"), partial(commands.show_help, GLOSSARY))
+    _add(assistance, tr("About Brote"), commands.show_about)
     return bar
 
 

@@ -3,13 +3,14 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from platformdirs import user_config_path
 from PySide6.QtCore import QSettings
+
+from core.error_log import user_folder
 
 
 class Settings:
     def __init__(self, path: Path | None = None) -> None:
-        path = path or user_config_path("brote", appauthor=False) / "settings.ini"
+        path = path or user_folder() / "settings.ini"
         self.home = path.parent  # also holds the user's models, recovery files and the log
         self._store = QSettings(str(path), QSettings.Format.IniFormat)
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, QPalette
 
+from gui.scale import scaled
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -18,6 +20,7 @@ class Theme:
     error: str
     warning: str
     stable: str
+    stroke: float = 1.0  # times the usual width of a plot's lines and points
 
 
 LIGHT = Theme(
@@ -73,7 +76,7 @@ def style_sheet(theme: Theme) -> str:
     return f"""
 [role="card"] {{ background: {theme.card}; border: 1px solid {theme.line}; border-radius: 6px; }}
 [role="heading"] {{ font-weight: 600; }}
-[role="figure"] {{ font-size: 20px; font-weight: 600; }}
+[role="figure"] {{ font-size: {scaled(20)}px; font-weight: 600; }}
 [role="muted"] {{ color: {theme.muted}; }}
 [role="error"] {{ color: {theme.error}; }}
 [role="warning"] {{ background: {theme.warning}; border-radius: 6px; }}

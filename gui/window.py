@@ -1,15 +1,15 @@
 """The main window: its workspaces, and the commands that span them."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QTabWidget
 
 from core import __version__
 from core.data.choices import Source
+from core.error_log import log_path
 from core.errors import InputError
 from core.i18n import tr
 from core.model.catalogue import load_model
@@ -19,22 +19,26 @@ from gui.analyse.workspace import AnalyseWorkspace
 from gui.appearance import Appearance
 from gui.data.workspace import DataWorkspace
 from gui.editor.page import EditorPage
+from gui.errors import ErrorCatcher
 from gui.explore.workspace import ExploreWorkspace
+from gui.export.commands import ExportCommands
 from gui.export.exporter import Exporter
 from gui.file_dialogs import ask_what_to_open
 from gui.fit.workspace import FitWorkspace
 from gui.forecast.workspace import ForecastWorkspace
+from gui.help.tips import GlossaryTips
+from gui.help.window import HelpWindow
 from gui.menus import build_menus
 from gui.page import Page, PagedWorkspace
 from gui.plan.workspace import PlanWorkspace
-from gui.plots.card import PlotCard
 from gui.settings import Settings
 from gui.state.session import Session
 from gui.theme import style_sheet
 from gui.widgets.banner import Banner
 from gui.widgets.basic import button, column, holder, row
-from gui.widgets.number_field import NumberField
 from gui.widgets.tab_order import order_by_layout
+
+_SMALLEST = (1024, 600)
 
 
 class MainWindow(QMainWindow):
@@ -44,12 +48,12 @@ class MainWindow(QMainWindow):
         self.appearance = Appearance(self, settings, language)
         self.session = Session(self, scenario, settings)
         self.exporter = Exporter(self, settings)
+        self.exports = ExportCommands(self.exporter, lambda: self.page)
+        self.errors = ErrorCatcher(self, settings.home)
         self.setWindowTitle("Brote")
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
         self.setAcceptDrops(True)
-        self._awaiting_result: tuple[Page, Callable[[], None]] | None = None
-        self.export_timer = QTimer(self, singleShot=True, interval=30)
-        self.export_timer.timeout.connect(self._resume_export)
+        self.errors.caught.connect(self._tell_of_error, Qt.ConnectionType.QueuedConnection)
         self.session.workspace_requested.connect(self.show_workspace)
         self.session.announced.connect(self._announce)
         self._build()
@@ -75,37 +79,37 @@ class MainWindow(QMainWindow):
         for title, workspace in self.workspaces.values():
             self.tabs.addTab(workspace, title)
             if isinstance(workspace, Page):
-                self._adopt(workspace)
+                self.exports.adopt(workspace)
             else:
-                workspace.page_built.connect(self._adopt)
+                workspace.page_built.connect(self.exports.adopt)
         self.tabs.tabBar().setAccessibleName(tr("Workspaces"))
         self.open_button = button(tr("Open a file…"), self.choose_file)
-        self.figure_button = button(tr("Export figure…"), self.export_figure)
-        self.csv_button = button(tr("Save CSV…"), self.export_table)
+        self.figure_button = button(tr("Export figure…"), self.exports.save_figure)
+        self.csv_button = button(tr("Save CSV…"), self.exports.save_table)
         corner = row(self.open_button, self.figure_button, self.csv_button)
         corner.setContentsMargins(0, 0, 8, 4)
         self.tabs.setCornerWidget(holder(corner))
         central = holder(column(self.tabs))
         self.banner = Banner(central)
+        GlossaryTips(central)
         self.setCentralWidget(central)
         titles = {name: title for name, (title, _) in self.workspaces.items()}
-        self.setMenuBar(build_menus(self, self.session, self.appearance, titles))
+        self.setMenuBar(build_menus(self, self.exports, self.session, self.appearance, titles))
 
         self.exporter.reported.connect(self.banner.flash)
         self.data.open_requested.connect(self.choose_file)
         self.data.refused.connect(self.banner.flash)
         self.data.explore_requested.connect(partial(self.session.workspace_requested.emit, "explore"))
 
-    def _adopt(self, page: Page) -> None:
-        for card in page.cards:
-            card.export_requested.connect(self._export_card)
-            card.copy_requested.connect(self.exporter.copy_figure)
-
     def _rebuild(self) -> None:
-        tab, self._awaiting_result = self.tabs.currentIndex(), None
+        tab = self.tabs.currentIndex()
+        self.exports.forget()
+        for window in self.findChildren(HelpWindow):
+            window.reject()
         self._build()
         self.tabs.setCurrentIndex(tab)
         self.session.state.edit(self.session.state.scenario)  # the new fields hold no rejected text
+        self._fit_screen()
 
     @property
     def page(self) -> Page:
@@ -142,17 +146,6 @@ class MainWindow(QMainWindow):
         self.show_workspace("data")
         self.data.paste()
 
-    def export_figure(self) -> None:
-        self._export_card(self.page.cards[0])
-
-    def copy_figure(self) -> None:
-        if not self._defer(self.copy_figure):
-            self.exporter.copy_figure(self.page.cards[0])
-
-    def export_table(self) -> None:
-        if not self._defer(self.export_table):
-            self.exporter.save_table(self.page.tables(), self.page.subject())
-
     def show_about(self) -> None:
         text = tr(
             "Brote {version}\n\nEpidemic models for health ministries and classrooms. It works offline, and your "
@@ -161,23 +154,36 @@ class MainWindow(QMainWindow):
         )
         QMessageBox.about(self, tr("About Brote"), text)
 
-    def _export_card(self, card: PlotCard) -> None:
-        if not self._defer(partial(self._export_card, card)):
-            self.exporter.save_figure(self.page.cards, card, self.page.subject())
+    def show_help(self, topic: str = "") -> None:
+        """Without a `topic`, that of the workspace on view."""
+        window = self.findChild(HelpWindow) or HelpWindow(self)
+        window.show_topic(topic or list(self.workspaces)[self.tabs.currentIndex()])
 
-    def _defer(self, export: Callable[[], None]) -> bool:
-        """Holds an export back until the result matches the fields. A shortcut may come straight after typing."""
-        if isinstance(field := QApplication.focusWidget(), NumberField):
-            field.commit()
-        is_due = self.page.is_catching_up()
-        self._awaiting_result = (self.page, export) if is_due else None
-        if is_due:
-            self.export_timer.start()
-        return is_due
+    def present(self, is_on: bool) -> None:
+        """Full screen, and as large as the smallest usable layout allows."""
+        room = self.screen().size()
+        self.appearance.present(min(room.width() / _SMALLEST[0], room.height() / _SMALLEST[1]) if is_on else None)
 
-    def _resume_export(self) -> None:
-        if self._awaiting_result and self._awaiting_result[0] is self.page:
-            self._awaiting_result[1]()
+    def _fit_screen(self) -> None:
+        # A least size of its own, since growing to that of its contents would end the full screen.
+        self.setMinimumSize(*[int(self.appearance.is_presenting)] * 2)
+        if self.appearance.is_presenting != self.isFullScreen():
+            self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+            if self.appearance.is_presenting:
+                self.banner.flash(tr("Presentation mode. Press Esc or F11 to leave it."))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.appearance.is_presenting:
+            self.present(False)
+        else:
+            super().keyPressEvent(event)
+
+    def _tell_of_error(self, details: str) -> None:
+        text = tr(
+            "Brote met an unexpected error. Your work is still open; save it to be safe. The details are in {path}.",
+            path=log_path(self.settings.home),
+        )
+        self.banner.warn(text, (tr("Copy details"), partial(QApplication.clipboard().setText, details)))
 
     def _announce(self, text: str) -> None:
         self.banner.flash(text)
@@ -198,6 +204,6 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         for dialog in self.findChildren(QDialog):
             dialog.reject()
-        self.export_timer.stop()
+        self.exports.forget()
         self.session.stop()
         super().closeEvent(event)

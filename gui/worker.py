@@ -1,6 +1,6 @@
 """A background thread on which the newest request wins."""
 
-import logging
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -75,7 +75,7 @@ class Worker(QObject):
             except BroteError as error:
                 self._ended.emit(number, None, error.message)
             except Exception as error:
-                logging.exception("A background job failed")
+                sys.excepthook(type(error), error, error.__traceback__)
                 problem = msg("Brote met an unexpected error ({detail}). Try other values.", detail=repr(error))
                 self._ended.emit(number, None, problem)
 

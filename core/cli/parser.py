@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from core import __version__
 from core.cli.output import warn
+from core.error_log import log_path, record_error, user_folder
 from core.errors import BroteError, InputError
 from core.i18n import LANGUAGES, msg, set_language, system_language, tr
 from core.names import suggest
@@ -63,6 +64,11 @@ def run_command_line(arguments: Sequence[str], commands: Mapping[str, Configure]
         return 0
     except KeyboardInterrupt:
         return 130
+    except Exception as error:
+        record_error(error, user_folder())
+        warn(tr("Brote met an unexpected error ({detail}). Try other values.", detail=repr(error)))
+        warn(tr("The details are in {path}.", path=log_path(user_folder())))
+        return 1
 
 
 def _new_parser(prog: str, add_help: bool = True) -> _Parser:

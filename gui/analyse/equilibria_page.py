@@ -16,6 +16,7 @@ from gui.explore.eigenvalue_map import EigenvalueCard, chosen_equilibrium
 from gui.explore.equilibrium_names import equilibrium_names, kind_text
 from gui.formatting import complex_text, duration_text, number_text
 from gui.page import Tables
+from gui.scale import scaled
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, card, column, label, row
@@ -95,7 +96,7 @@ class EquilibriaPage(AnalysisPage):
 
         self.values.horizontalHeader().setStretchLastSection(True)
         listed = card(column(self.values))
-        listed.setFixedWidth(220)
+        listed.setFixedWidth(scaled(220))
         heading = row(label(tr("Equilibria"), "heading"), STRETCH, self.day, self.start)
         top = card(column(heading, self.table, self.sentence, spacing=2))
         layout = column(top, self.notices, row(self.map, listed, spacing=8, grow=0), self.jacobian, spacing=8)

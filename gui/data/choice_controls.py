@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QSpinBox, QWidget
 
 from core.i18n import tr
 from gui.data.wording import OPTIONS, option_text
+from gui.scale import scaled
 from gui.state.datasets import Dataset
 from gui.widgets.basic import STRETCH, combo, ignore_wheel, label, row, tooltip
 
@@ -18,7 +19,7 @@ class Guess(QWidget):
         self._dataset, self._field = dataset, field
         self._options: list[object] = []
         self.box, title = combo(name), label(name)
-        title.setFixedWidth(104)
+        title.setFixedWidth(scaled(104))
         self.setLayout(row(title, self.box, grow=1))
         self.box.activated.connect(self._choose)
 
@@ -62,7 +63,7 @@ class OptionalCount(QWidget):
         self.count = QSpinBox(minimum=limits[0], maximum=limits[1], value=usual)
         self.count.setKeyboardTracking(False)
         self.count.setAccessibleName(name)
-        self.count.setFixedWidth(72)
+        self.count.setFixedWidth(scaled(72))
         ignore_wheel(self.count)
         self.setLayout(row(self.check, STRETCH, self.count))
         self.check.clicked.connect(self._switch)

@@ -7,6 +7,7 @@ from core.data.result import Filter
 from core.i18n import tr
 from core.names import fold
 from gui.data.wording import option_text
+from gui.scale import scaled
 from gui.state.datasets import Dataset
 from gui.widgets.basic import column, combo, label, pass_arrows, row
 
@@ -27,7 +28,7 @@ class RowPicker(QWidget):
         self.values.setUniformItemSizes(True)
         self.values.setAccessibleName(tr("Regions"))
         self.values.setToolTip(tr("Hold Ctrl to add several together."))
-        self.values.setFixedHeight(112)
+        self.values.setFixedHeight(scaled(112))
         self.active = label(role="muted", wrap=True)
         heading = row(label(tr("Region or group"), "heading"), self.by, grow=1)
         self.setLayout(column(heading, self.search, self.values, self.active, spacing=4))

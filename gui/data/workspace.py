@@ -16,6 +16,7 @@ from gui.data.series_card import SeriesCard
 from gui.data.status_bar import ReadingStatus
 from gui.export.results_table import series_columns
 from gui.page import Page, Tables
+from gui.scale import scaled
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import (
@@ -51,7 +52,7 @@ class DataWorkspace(Page):
         self.series_list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.series_list.setAccessibleName(tr("Open series"))
         self.series_list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.series_list.setFixedHeight(58)
+        self.series_list.setFixedHeight(scaled(58))
         self.reload = button(tr("Reload"), self._reload)
         self.reload.setToolTip(tooltip(tr("Read the file again, with the same choices")))
         self.remove = button(tr("Remove"), self._remove)
@@ -117,7 +118,7 @@ class DataWorkspace(Page):
             menu.addAction(str(text), partial(self._open_example, name))
         self.add.setMenu(menu)
         side = holder(column(self.series_list, row(self.add, self.reload, self.remove), self._area, grow=2))
-        side.setFixedWidth(SIDE_WIDTH)
+        side.setFixedWidth(scaled(SIDE_WIDTH))
         evidence = row(
             card(column(label(tr("The file's first rows"), "heading"), self.table)),
             card(column(label(tr("Findings"), "heading"), self.findings)),

@@ -96,11 +96,6 @@ class OutlookFigures(QObject):
                 )
             )
         )
-        self.herd_immunity.setToolTip(
-            tooltip(
-                tr("The share of the susceptible who must become immune for each case to infect fewer than one other.")
-            )
-        )
         session.results.updated.connect(self._show)
         session.results.search.finished.connect(self._show)
         session.results.staleness_changed.connect(self._show_staleness)

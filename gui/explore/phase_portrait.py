@@ -19,6 +19,7 @@ from gui.explore.phase_figure import absent_field, field_traces, phase_figure
 from gui.plots.figure import INK, Figure, Shape, Trace
 from gui.plots.handles import PointHandle
 from gui.plots.key import Key
+from gui.scale import scaled
 from gui.state.paths import OtherPaths, started_at
 from gui.state.session import Session
 from gui.theme import Theme
@@ -54,7 +55,7 @@ class PhasePortraitCard(ResultCard):
         clear.hide()
         for picker in self.pickers:
             picker.setToolTip(picker.accessibleName())
-            picker.setMinimumWidth(52)
+            picker.setMinimumWidth(scaled(52))
             picker.activated.connect(self._choose_axes)
         for signal in (session.results.spectrum_updated, paths.runs.changed, self.canvas.view_moved):
             signal.connect(self.redraw)
@@ -119,7 +120,7 @@ class PhasePortraitCard(ResultCard):
         return replace(figure, traces=traces, caption=values_day_caption(self.session))
 
     def _needs_key(self, trace: Trace) -> bool:
-        if not self._roomy and self.height() < _HEIGHT_FOR_KEY:  # only what the arrows are must still be said
+        if not self._roomy and self.height() < scaled(_HEIGHT_FOR_KEY):  # only what the arrows are must still be said
             return trace.style.shape is Shape.ARROWS and trace.label != tr("Direction")
         is_obvious = trace.style.color == INK or trace.style.shape is Shape.LINE or trace.label == tr("Direction")
         if len(trace.x) == 1 and trace.style.color != INK:

@@ -15,7 +15,7 @@ from core.model.symbols import symbol_text
 from gui.explore.outlook import OutlookFigures
 from gui.formatting import date_of, date_text, number_text, percent_text
 from gui.state.session import Session
-from gui.widgets.basic import button, card, column, label, row, tooltip
+from gui.widgets.basic import button, card, column, label, row
 from gui.widgets.key_figure import KeyFigure
 
 if TYPE_CHECKING:
@@ -30,9 +30,6 @@ class Summary(QWidget):
         self._session = session
         self._remedy: tuple[date, float] | None = None
         self.peak, self.peak_day, self.total = self._figures = (KeyFigure(), KeyFigure(), KeyFigure())
-        self.total.setToolTip(
-            tooltip(tr("Those infected on day 0 plus every infection since. A person infected twice counts twice."))
-        )
         self.outlook = OutlookFigures(self, session)
         self.notice = label(wrap=True)
         self.notice.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)

@@ -14,6 +14,7 @@ from gui.explore.captions import compartment_unit, named
 from gui.explore.slider_ranges import slider_range
 from gui.formatting import duration_text, unit_text
 from gui.plots.colors import colors_of
+from gui.scale import scaled
 from gui.state.scenario import ScenarioState
 from gui.widgets.basic import column, label, row, show_text, tooltip
 from gui.widgets.number_field import NumberField
@@ -44,7 +45,7 @@ class ValueRow(QWidget):
         self.slider = ValueSlider(spoken, slider_range(Scenario.of(model, state.scenario.preset), name))
         self.unit = label(role="muted")
         self.unit.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.unit.setFixedSize(_FIELD_WIDTH + 14, 18)
+        self.unit.setFixedSize(scaled(_FIELD_WIDTH + 14), scaled(18))
         self.setLayout(
             column(row(title, self.field, grow=0), row(self.slider, self.unit, grow=0), self.problem, spacing=0)
         )

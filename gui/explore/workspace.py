@@ -11,6 +11,7 @@ from gui.explore.time_bar import TimeBar
 from gui.explore.time_series import TimeSeriesCard
 from gui.export.results_table import results_columns
 from gui.page import Page, Tables
+from gui.scale import scaled
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import column, row
@@ -37,7 +38,7 @@ class ExploreWorkspace(Page):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Where room is short, the time series comes first."""
-        self._plots.setStretch(1, 4 if self.height() < _TALL_ENOUGH else 3)
+        self._plots.setStretch(1, 4 if self.height() < scaled(_TALL_ENOUGH) else 3)
 
     def tables(self) -> Tables:
         return {tr("Time series"): results_columns(self.session)} if self.session.results.is_current else {}

@@ -23,9 +23,9 @@ class Exporter(QObject):
         super().__init__(window)
         self._window, self._settings = window, settings
 
-    def save_figure(self, cards: list[PlotCard], first: PlotCard, name: str) -> None:
+    def save_figure(self, cards: list[PlotCard], first: PlotCard | None, name: str) -> None:
         figures = {card.title: figure for card in cards if (figure := card.exportable())}
-        if figures:
+        if figures and first:
             self._open(FigureDialog(self._window, self._settings, _file_stem(name), figures, first.title))
         else:
             self._refuse()
@@ -36,9 +36,8 @@ class Exporter(QObject):
         else:
             self._refuse()
 
-    def copy_figure(self, card: PlotCard) -> None:
-        figure = card.exportable()
-        if figure is None:
+    def copy_figure(self, card: PlotCard | None) -> None:
+        if card is None or (figure := card.exportable()) is None:
             self._refuse()
             return
         try:

@@ -7,13 +7,14 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtWidgets import QGraphicsItem
+from PySide6.QtWidgets import QApplication, QGraphicsItem
 
 from gui.plots.areas import Areas
 from gui.plots.figure import Figure
 from gui.plots.items import Backdrop, Pixels, RulerAxis
 from gui.plots.rulers import Linear
 from gui.plots.traces import Traces
+from gui.scale import FONT_PIXELS, zoom
 from gui.theme import Theme
 
 Span = tuple[float, float]
@@ -41,9 +42,13 @@ class Canvas(pg.PlotWidget):
     clicked = Signal(float, float)  # in values
 
     def __init__(self, theme: Theme, for_export: bool = False) -> None:
-        axes = {side: RulerAxis(side, theme) for side in ("bottom", "left", "right")}
+        font = QApplication.font()
+        if for_export:  # the same in presentation mode
+            font.setPixelSize(FONT_PIXELS)
+        axes = {side: RulerAxis(side, theme, font) for side in ("bottom", "left", "right")}
         super().__init__(background=theme.card, axisItems=axes, enableMenu=False)
         self.figure: Figure | None = None
+        self.setFont(font)
         self._axes = axes
         self._view = self.getPlotItem().getViewBox()
         self._layers = (
@@ -60,9 +65,10 @@ class Canvas(pg.PlotWidget):
         self.getPlotItem().hideButtons()
         self.getPlotItem().layout.setContentsMargins(2, 8, 28, 2)
         self.getPlotItem().hideAxis("right")
-        axes["left"].setWidth(72)
-        axes["right"].setWidth(66)
-        axes["bottom"].setHeight(42)
+        size = 1.0 if for_export else zoom()
+        axes["left"].setWidth(72 * size)
+        axes["right"].setWidth(66 * size)
+        axes["bottom"].setHeight(42 * size)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._view.disableAutoRange()
         self._view.sigRangeChangedManually.connect(self._note_zoom)

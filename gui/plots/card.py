@@ -8,6 +8,7 @@ from core.i18n import tr
 from gui.plots.canvas import Canvas
 from gui.plots.figure import Figure
 from gui.plots.key import Key
+from gui.scale import scaled
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, column, flat_button, label, row, show_text
 
@@ -60,7 +61,7 @@ class PlotCard(QFrame):
         self._veiled = (text, opaque)
         color = QColor(self.theme.card)
         color.setAlpha(255 if opaque else 190)
-        self.veil.setStyleSheet(f"background: {color.name(QColor.NameFormat.HexArgb)}; font-size: 13px;")
+        self.veil.setStyleSheet(f"background: {color.name(QColor.NameFormat.HexArgb)}; font-size: {scaled(13)}px;")
         show_text(self.veil, text)
         self.export.setEnabled(not text)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QFont, QPainter, QPolygonF
 
 from gui.plots.figure import Axis, Figure, Shape
 from gui.plots.pens import line_pen
@@ -27,13 +27,16 @@ def polygon(x: Pixels, y: Pixels) -> QPolygonF:
 
 
 class RulerAxis(pg.AxisItem):
-    def __init__(self, side: str, theme: Theme) -> None:
+    def __init__(self, side: str, theme: Theme, font: QFont) -> None:
         self._ruler: Ruler = Linear()
         self._title = ""
         self._ink = theme.muted
         self._ticks: tuple[object, Ticks] = (None, {})
         super().__init__(side, pen=line_pen(theme.line), textPen=theme.muted, maxTickLength=4)
         self.enableAutoSIPrefix(False)
+        self.setTickFont(font)
+        self.label.setFont(font)
+        self._spacing = font.pixelSize() * (5.4 if side == "bottom" else 2.17)
         self.setStyle(tickAlpha=255, hideOverlappingLabels=False if side != "bottom" else 45)
 
     def describe(self, axis: Axis) -> None:
@@ -45,7 +48,7 @@ class RulerAxis(pg.AxisItem):
     def ticks(self) -> Ticks:
         low, high = self.range
         size = self.geometry().size()
-        most = size.width() / 65 if self.orientation == "bottom" else size.height() / 26
+        most = (size.width() if self.orientation == "bottom" else size.height()) / self._spacing
         if (key := (self._ruler, low, high, most)) != self._ticks[0]:
             self._ticks = (key, self._ruler.ticks(low, high, max(most, 2)) if high > low else {})
         return self._ticks[1]

@@ -5,6 +5,7 @@ One pyqtgraph item for each trace would spend about half of a frame on bounds an
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -39,14 +40,15 @@ class Traces(ViewLayer):
             if id(trace.x) not in xs:
                 xs[id(trace.x)] = (figure.x.ruler.place(trace.x) - left) * across
             x, y = xs[id(trace.x)], (vertical.ruler.place(trace.y) - top) * down
-            if trace.style.shape in _STROKES:
-                self._paint_arrows(painter, x + 1j * y, trace.style)
-            elif trace.style.shape is Shape.SEGMENTS:
-                self._paint_segments(painter, x + 1j * y, trace.style)
-            elif not trace.style.is_line:
-                self._paint_points(painter, zip(x.tolist(), y.tolist(), strict=True), trace.style, box)
+            style = _weighted(trace.style, self._theme.stroke)
+            if style.shape in _STROKES:
+                self._paint_arrows(painter, x + 1j * y, style)
+            elif style.shape is Shape.SEGMENTS:
+                self._paint_segments(painter, x + 1j * y, style)
+            elif not style.is_line:
+                self._paint_points(painter, zip(x.tolist(), y.tolist(), strict=True), style, box)
             elif len(x) > 1:
-                self._paint_line(painter, _stretches(x, y), trace.style)
+                self._paint_line(painter, _stretches(x, y), style)
         for note in figure.notes:
             at = ((figure.x.ruler.place(note.x) - left) * across, (figure.y.ruler.place(note.y) - top) * down)
             if box.adjusted(-1, -1, 1, 1).contains(point := QPointF(*map(float, at))):
@@ -64,7 +66,11 @@ class Traces(ViewLayer):
         usable = np.isfinite(aims) & (abs(aims) > 1e-200)
         directions = aims[usable] * (style.size / abs(aims[usable]))
         strokes = points[::2][usable, None] + directions[:, None] * _STROKES[style.shape]
-        self._paint_segments(painter, strokes.ravel(), Style(style.color, size=1 if style.shape is Shape.ARROWS else 2))
+        self._paint_segments(
+            painter,
+            strokes.ravel(),
+            Style(style.color, size=1 if style.shape is Shape.ARROWS else 2 * self._theme.stroke),
+        )
 
     def _paint_segments(self, painter: QPainter, points: NDArray[np.complex128], style: Style) -> None:
         pairs = points.reshape(-1, 2)
@@ -107,6 +113,11 @@ class Traces(ViewLayer):
         for point in inside:
             painter.drawPixmap(point, stamp)
         painter.translate(half, half)
+
+
+def _weighted(style: Style, stroke: float) -> Style:
+    """Points grow less than lines, or they would hide each other."""
+    return style if stroke == 1 else replace(style, size=style.size * (stroke if style.is_line else math.sqrt(stroke)))
 
 
 def _stretches(x: Pixels, y: Pixels) -> list[QPolygonF]:

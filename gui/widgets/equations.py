@@ -11,6 +11,7 @@ from core.i18n import tr
 from core.model.latex import equations
 from core.model.model import Model
 from core.progress import Progress
+from gui.scale import zoom
 from gui.theme import Theme
 from gui.worker import Worker
 
@@ -47,7 +48,7 @@ class Formulas(QWidget):
         if images == self.images:
             return
         self.images, self._lines = images, [QSvgRenderer(QByteArray(image)) for image in images]
-        sizes = [line.defaultSize() for line in self._lines]
+        sizes = [line.defaultSize() * zoom() for line in self._lines]
         widest = max((size.width() for size in sizes), default=0)
         self.setMinimumSize(QSize(widest, sum(size.height() + _GAP for size in sizes)))
         self.update()
@@ -56,7 +57,7 @@ class Formulas(QWidget):
         top = 0.0
         with QPainter(self) as painter:
             for line in self._lines:
-                size = QSizeF(line.defaultSize())
+                size = QSizeF(line.defaultSize()) * zoom()
                 line.render(painter, QRectF(0, top, size.width(), size.height()))
                 top += size.height() + _GAP
 

@@ -4,6 +4,8 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
+from gui.scale import scaled
+
 
 class KeyFigure(QFrame):
     """Paints its own texts: three labels would lay the window out again in each frame of a drag."""
@@ -13,7 +15,7 @@ class KeyFigure(QFrame):
         self.heading, self.value, self.detail = "", "–", ""
         self.setProperty("role", "card")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self.setMinimumWidth(96)
+        self.setMinimumWidth(scaled(96))
 
     def show_figure(self, heading: str, value: str = "–", detail: str = "") -> None:
         if (heading, value, detail) != (self.heading, self.value, self.detail):
@@ -22,13 +24,13 @@ class KeyFigure(QFrame):
             self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(176, 2 * self.fontMetrics().height() + 34)
+        return QSize(scaled(176), 2 * self.fontMetrics().height() + scaled(26) + 8)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         line, width = self.fontMetrics().height(), self.width() - 14
         large = QFont(self.font())
-        large.setPixelSize(20)
+        large.setPixelSize(scaled(20))
         large.setWeight(QFont.Weight.DemiBold)
         muted = self.palette().color(QPalette.ColorRole.PlaceholderText)
         with QPainter(self) as painter:
@@ -38,9 +40,9 @@ class KeyFigure(QFrame):
                     self.value,
                     large,
                     self.palette().color(QPalette.ColorRole.WindowText),
-                    QRect(10, 4 + line, width, 26),
+                    QRect(10, 4 + line, width, scaled(26)),
                 ),
-                (self.detail, self.font(), muted, QRect(10, 30 + line, width, line)),
+                (self.detail, self.font(), muted, QRect(10, 4 + scaled(26) + line, width, line)),
             ):
                 _write(painter, text, QFont(font), color, box)
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLabel, QLineEdit
 from core.errors import InputError
 from core.numbers import parse_number
 from gui.formatting import decimal_mark, editable_number
+from gui.scale import scaled
 from gui.widgets.basic import set_role, show_text
 
 
@@ -23,7 +24,7 @@ class NumberField(QLineEdit):
         self.counts_people = False
         self._accept, self._problem, self._value = accept, problem, 0.0
         self.setAccessibleName(name)
-        self.setFixedWidth(width)
+        self.setFixedWidth(scaled(width))
         self.editingFinished.connect(self.commit)
         problem.hide()
 

@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QTableWidget, QTableWidgetItem
 
+from gui.help.tips import glossary_tip
+from gui.scale import scaled
 from gui.widgets.basic import tooltip
 
 _ROW_HEIGHT = 22
@@ -26,10 +28,10 @@ class ResultTable(QTableWidget):
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        self.verticalHeader().setDefaultSectionSize(scaled(_ROW_HEIGHT))
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setHighlightSections(False)
-        self.setMinimumHeight(2 * _ROW_HEIGHT)
+        self.setMinimumHeight(2 * scaled(_ROW_HEIGHT))
 
     def show_rows(self, header: Sequence[str], rows: Sequence[Sequence[str]], words: Collection[int] = (0,)) -> None:
         """The columns in `words` are set to the left, and the others, being numbers, to the right."""
@@ -39,13 +41,15 @@ class ResultTable(QTableWidget):
         self.setColumnCount(len(header))
         self.setRowCount(len(rows))
         for place, name in enumerate(header):
-            self.setHorizontalHeaderItem(place, _item(name, place in words))
+            item = _item(name, place in words)
+            item.setToolTip(glossary_tip(name) or item.toolTip())
+            self.setHorizontalHeaderItem(place, item)
         for index, cells in enumerate(rows):
             for place, text in enumerate(cells):
                 self.setItem(index, place, _item(text, place in words))
 
     def height_for(self, rows: int) -> int:
-        return self.horizontalHeader().sizeHint().height() + _ROW_HEIGHT * rows + 12
+        return self.horizontalHeader().sizeHint().height() + scaled(_ROW_HEIGHT) * rows + 12
 
     def texts(self) -> list[list[str]]:
         """The header, then each row."""

@@ -69,7 +69,7 @@ class User:
         assert not gave_up
 
     def settle(self):
-        self.wait_until(lambda: not self.session.busy and not self.window.export_timer.isActive())
+        self.wait_until(lambda: not self.session.busy and not self.window.exports.is_waiting)
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         QApplication.processEvents()
 
