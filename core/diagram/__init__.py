@@ -1,0 +1,1 @@
+"""A model's flow diagram: links → placement → routing → spacing → layout."""

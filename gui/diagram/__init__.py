@@ -1,0 +1,1 @@
+"""The flow diagram on screen and in files."""
