@@ -4,14 +4,17 @@ I is carried as its logarithm, which keeps its relative accuracy however few are
 """
 
 import math
+import warnings
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.integrate import odeint
+from scipy.integrate import ODEintWarning, odeint
 
 from core.errors import ComputationError
 from core.i18n import msg
 from core.plan.control.orbits import Array, Orbits, State
+
+warnings.filterwarnings("ignore", category=ODEintWarning, module=__name__)  # the status is checked instead
 
 _INSTANT = 1e-10  # days; the solver refuses a first step much shorter
 
