@@ -43,7 +43,7 @@ def python(*arguments, home):
 def test_the_newest_request_wins_and_a_lagging_result_is_marked(user, monkeypatch):
     solve, release, started, threads = exploration.explore, threading.Event(), [], set()
 
-    def slow(scenario, cursor, sketch, progress):
+    def slow(scenario, cursor, sketch, known, progress):
         started.append(scenario.parameters["beta"])
         threads.add(threading.current_thread())
         while not release.wait(0.005):
