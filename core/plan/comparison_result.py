@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.plan.interventions import Plan
+from core.plan.plan_days import day_label
 from core.plan.plan_watch import Watch
 
 if TYPE_CHECKING:
@@ -47,14 +49,13 @@ class Outcome:
     vanishes_on: float | None  # when less than one person is infected, if the model has a wave grow back from that
     stop: Stop | None
 
-    @property
-    def doubtful_rebound(self) -> Message | None:
+    def doubtful_rebound(self, start: date | None) -> Message | None:
         if self.vanishes_on is None:
             return None
         return msg(
-            "From day {day:.0f}, less than one person is infected, yet the model has a wave grow back. A real "
+            "From day {day}, less than one person is infected, yet the model has a wave grow back. A real "
             "outbreak could end there, unless the disease is brought in again.",
-            day=self.vanishes_on,
+            day=day_label(self.vanishes_on, start),
         )
 
     def toll(self, toll: Toll) -> float | None:

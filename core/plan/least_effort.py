@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from core.plan.comparison_result import Outcome
 from core.plan.interventions import Kind, Plan, apply_plan
 from core.plan.least_effort_result import LeastEffort, Question, Trial, Verdict
 from core.plan.least_effort_search import Search
+from core.plan.plan_days import day_label
 from core.plan.plan_watch import Watch
 from core.progress import Progress, ignore_progress
 
@@ -137,17 +139,20 @@ class _Runs:
 
 def _cautions(result: LeastEffort, later: Outcome | None, since: float) -> Iterator[Message]:
     last, is_safe = result.outcomes[-1], result.verdict in (Verdict.FOUND, Verdict.NOT_NEEDED)
+    dated = partial(day_label, start=result.baseline.start)
     if since:
-        yield msg("The curve was over capacity before day {day:g}. Only the days from then on count.", day=since)
-    if rebound := last.doubtful_rebound:
+        yield msg("The curve was over capacity before day {day}. Only the days from then on count.", day=dated(since))
+    if rebound := last.doubtful_rebound(result.baseline.start):
         yield rebound
     if is_safe and later and later.first_day_over is not None:
         yield msg(
-            "This holds only up to the horizon: the curve goes over capacity on day {day:.0f}.",
-            day=later.first_day_over,
+            "This holds only up to the horizon: the curve goes over capacity on day {day}.",
+            day=dated(later.first_day_over),
         )
     elif _may_rise_later(result) and (later is None or later.still_rising):
-        yield msg("The curve is still rising on day {day:g}, and may go over capacity later.", day=result.judged_until)
+        yield msg(
+            "The curve is still rising on day {day}, and may go over capacity later.", day=dated(result.judged_until)
+        )
     if last.stop:
         yield msg("{problem} {remedy}", problem=msg("Later days could not be checked."), remedy=last.stop.message)
     if stopped := sum(trial.excess == math.inf for trial in result.trials):

@@ -30,3 +30,9 @@ def read_day(text: str, start: date | None, decimal_mark: str = ".") -> float:
 
 def date_on(day: float | None, start: date | None) -> date | None:
     return start + timedelta(math.floor(day + 1e-9)) if start and day is not None else None
+
+
+def day_label(day: float, start: date | None) -> str:
+    """For messages: the number of the day that is under way, and its date if it has one."""
+    number = f"{math.floor(day + 1e-9) if day >= 10 else round(day, 1):g}"
+    return f"{number} ({date_on(day, start)})" if start else number

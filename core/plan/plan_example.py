@@ -18,13 +18,13 @@ from core.solve.sampling import simulate_for_drawing
 def example(
     baseline: Scenario, curve: ModelCurve, progress: Progress = ignore_progress
 ) -> tuple[tuple[Plan, ...], Watch]:
-    """The capacity is the model's own, or else about half the baseline's peak."""
+    """The capacity is the model's own, or else about half way up to the baseline's peak."""
     model, run = baseline.model, simulate_for_drawing(baseline, progress)
     values = np.nan_to_num(curve.values(run))
     peak, peak_day = float(values.max()), float(run.times[values.argmax()])
     watch = Watch(curve)
     if peak > 0 and not watch.capacity_parameter(model):
-        watch = Watch(curve, one_digit(peak / 2))
+        watch = Watch(curve, _capacity(float(values[0]), peak))
 
     rise = peak_day if 0 < peak_day < baseline.days else baseline.days / 2
     start, plans = float(math.floor(rise / 2)), []
@@ -37,3 +37,9 @@ def example(
     if not plans and model.parameters:
         plans.append(Plan(tr("Example: another value"), (usual_intervention(Kind.HOLD, baseline, start),)))
     return tuple(plans), watch
+
+
+def _capacity(first: float, peak: float) -> float:
+    """A round number above the value of day 0, which nothing can change."""
+    levels = (float(f"{(first + peak) / 2:.{digits}g}") for digits in (1, 2, 3))
+    return next((level for level in levels if first < level < peak), one_digit(2 * peak))

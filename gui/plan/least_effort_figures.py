@@ -13,7 +13,7 @@ from gui.explore.captions import scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
 from gui.plan.intervention_wording import action_text, amount_text, day_text, intervention_text, plan_name
-from gui.plan.scenarios_figures import BASELINE, CAPACITY, count_text, outcome_traces, shading, watched_label
+from gui.plan.scenarios_figures import BASELINE, CAPACITY, count_text, outcome_traces, shading, watched_axis
 from gui.plots.colors import BLUE, GREEN
 from gui.plots.figure import Axis, Figure, Shape, Style, Trace, extent, padded, vertical_axis
 from gui.plots.rulers import Linear, Logarithmic
@@ -92,7 +92,7 @@ def curves_figure(result: LeastEffort, start: date | None) -> Figure:
     return Figure(
         tr("With and without it"),
         time_axis(days, start),
-        vertical_axis(watched_label(baseline, result.watch), [trace.y for trace in traces], Linear()),
+        watched_axis(baseline, result.watch, outcomes, Linear()),
         traces,
         marks=(baseline.days,) if days > baseline.days else (),
         caption=_caption(result, start),

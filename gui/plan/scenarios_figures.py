@@ -1,6 +1,7 @@
 """Plans as a figure, a table of texts and a sentence. They need only the result."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -9,14 +10,15 @@ from core.i18n import tr
 from core.model.scenario import Scenario
 from core.plan.comparison_result import Outcome, PlanComparison, Row, Toll
 from core.plan.interventions import Intervention
+from core.plan.plan_days import day_label
 from core.plan.plan_watch import Watch
 from gui.explore.captions import curve_label, scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
 from gui.plan.intervention_wording import day_text, plan_name, plan_text
 from gui.plots import colors
-from gui.plots.figure import INK, Boxes, Figure, Shape, Style, Trace, fill, vertical_axis
-from gui.plots.rulers import Linear, Logarithmic
+from gui.plots.figure import INK, Axis, Boxes, Figure, Shape, Style, Trace, extent, fill, vertical_axis
+from gui.plots.rulers import Linear, Logarithmic, Ruler
 
 _COLORS = (
     colors.BLUE,
@@ -28,6 +30,7 @@ _COLORS = (
     colors.PINK,
     colors.INDIGO,
 )
+_ROOM_FOR_CAPACITY = 5
 CAPACITY = Style(colors.VERMILION, Shape.DASHES, 1.5)
 BASELINE = Style(INK, size=1.5)
 
@@ -57,8 +60,12 @@ def outcome_traces(outcomes: Sequence[Outcome], styles: Sequence[Style], names: 
     return tuple(traces)
 
 
-def watched_label(baseline: Scenario, watch: Watch) -> str:
-    return curve_label(baseline.model, watch.curve)
+def watched_axis(baseline: Scenario, watch: Watch, outcomes: Sequence[Outcome], ruler: Ruler) -> Axis:
+    """A capacity that would flatten the curves is left above the plot."""
+    curves = [outcome.values for outcome in outcomes]
+    reach = _ROOM_FOR_CAPACITY * extent(*curves)[1] if isinstance(ruler, Linear) else np.inf
+    levels = [one.capacities[one.capacities <= reach] for one in outcomes if one.capacities is not None]
+    return vertical_axis(curve_label(baseline.model, watch.curve), [*curves, *levels], ruler)
 
 
 def overlay_figure(
@@ -76,11 +83,21 @@ def overlay_figure(
     return Figure(
         tr("Scenarios"),
         time_axis(baseline.days, start),
-        vertical_axis(watched_label(baseline, comparison.watch), [trace.y for trace in traces], ruler),
+        watched_axis(baseline, comparison.watch, outcomes, ruler),
         traces,
         caption=" · ".join([scenario_caption(baseline), *(f"{one.name}: {plan_text(one, start)}" for one in plans)]),
         areas=tuple(shading(one.interventions, plan_color(i)) for i, one in enumerate(plans) if i == selected),
     )
+
+
+def with_fitted_days(figure: Figure, end: float) -> Figure:
+    """Marks the days that the baseline was fitted to, along the foot of the plot."""
+    low, high = figure.y.span
+    top = figure.y.ruler.value(low + 0.028 * (high - low))
+    days = Boxes(
+        np.zeros(1), np.array(end), np.array(-np.inf), np.array(top), fill(colors.GREY, 0.6), tr("Days with data")
+    )
+    return replace(figure, marks=(end,), areas=(*figure.areas, days))
 
 
 def count_text(value: float | None) -> str:
@@ -116,7 +133,7 @@ def table_notes(comparison: PlanComparison) -> str:
     notes = [
         tr(
             "Up to day {day}. A negative number averted means more than in the baseline.",
-            day=number_text(comparison.baseline.days),
+            day=day_label(comparison.baseline.days, comparison.baseline.start),
         )
     ]
     if any(row.is_cut_short for row in comparison.rows):

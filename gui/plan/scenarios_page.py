@@ -1,7 +1,6 @@
 """Scenarios: plans of interventions, drawn over the baseline and summed up in a table."""
 
 import textwrap
-from dataclasses import replace
 
 from PySide6.QtWidgets import QCheckBox
 
@@ -18,7 +17,6 @@ from gui.plan.baseline_card import BaselineCard, WatchBar
 from gui.plan.intervention_bands import BandStrip
 from gui.plan.scenarios_panel import InterventionList, ScenarioList
 from gui.plots.card import KeyedCard
-from gui.plots.figure import Note
 from gui.plots.readout import Readout
 from gui.state.fits import Fits
 from gui.state.plan_baseline import end_of_data, shown_start
@@ -110,15 +108,12 @@ class ScenariosPage(Page):
             self.bands.show_bands(plan.interventions, color, baseline.days, new)
 
     def _draw(self, comparison: PlanComparison) -> None:
-        start, data_end = shown_start(self.session), tuple(filter(None, [end_of_data(self.session)]))
+        start, data_end = shown_start(self.session), end_of_data(self.session)
         if (drawn := (comparison, start, self.editor.selected, self.editor.log_axis, data_end)) == self._drawn:
             return
         self._drawn = drawn
         figure = figures.overlay_figure(comparison, start, self.editor.selected, self.editor.log_axis)
-        notes = tuple(
-            Note(day, figure.y.ruler.value(figure.y.span[1]), tr("End of the data"), True) for day in data_end
-        )
-        self.plot.show_figure(replace(figure, marks=data_end, notes=notes))
+        self.plot.show_figure(figures.with_fitted_days(figure, data_end) if data_end else figure)
         header, rows = figures.comparison_rows(comparison, start)
         self.table.show_rows([*map(_on_two_lines, header)], rows, words=(0, 1))
         self.table.setFixedHeight(self.table.height_for(len(rows)))

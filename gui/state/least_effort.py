@@ -58,8 +58,8 @@ class Efforts(QObject):
     @property
     def choices(self) -> EffortChoices:
         choices = self._by_model.get(self._state.scenario.model.id, EffortChoices())
-        kinds = kinds_for(self._state.scenario)
-        return choices if choices.kind in kinds or not kinds else replace(choices, kind=kinds[0])
+        kinds = kinds_for(self._state.scenario) or [Kind.CUT]  # whose refusal says what the model lacks
+        return choices if choices.kind in kinds else replace(choices, kind=kinds[0])
 
     @property
     def question(self) -> Question:

@@ -6,7 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from core.plan.interventions import Intervention, Kind
+from core.resources import RESOURCES
 from gui.plan.scenarios_figures import plan_color
+from gui.state.fits import Fits
 from tests.gui.user import LEFT, is_near, show
 
 
@@ -101,3 +103,17 @@ def test_the_least_effort_becomes_a_scenario_in_one_click(user):
     scenarios = user.open_page("plan", "Scenarios")
     assert (names(scenarios)[-1], spans(scenarios)) == ("Start no later than day 22", [(22, None)])
     assert scenarios.editor.comparison.current.rows[-1].outcome.peak == pytest.approx(peak)
+
+
+def test_a_fit_becomes_the_baseline_and_new_interventions_start_after_its_data(user):
+    user.window.open_file(RESOURCES / "examples" / "boarding_school_1978.csv")
+    show(user, "sir", "boarding_school")
+    fits = user.session.part(Fits)
+    fits.request()
+    user.settle()
+    page = user.open_page("plan", "Scenarios")
+    user.click(page.baseline.use_fit)
+    fitted = fits.latest.scenario
+    assert page.editor.comparison.current.baseline == replace(fitted, days=fitted.days + 180)
+    page.interventions.kinds[Kind.VACCINATE].trigger()
+    assert spans(page)[-1] == (fitted.days, None)
