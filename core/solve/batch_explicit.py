@@ -15,26 +15,41 @@ from core.solve.breakpoints import breakpoints, longest_step
 
 FEWEST_MEMBERS = 16  # a step of any batch costs about as much as this many single runs spend on one
 _FIRST_STEP = 0.25
+_TRACE = 0.1  # of its peak; below that, an infected compartment gets slack in proportion
+_MOST_SLACK = 1e4
 _REVIEW_EVERY = 200  # steps
 _MOST_STEPS_LEFT = 3_000  # or one a day, if that is more
 
 
 def solve_explicit(members: Members, days: Array, rows: Array, progress: Progress) -> Flags:
-    """Fills `rows`, by member, day and variable. False for a member that is stiff, stuck or out of bounds."""
+    """Fills `rows`, by member, day and variable. False for a member that is stiff, stuck or out of bounds.
+
+    The last traces of an infection need full relative accuracy only if a wave grows back from them. So they first get
+    less, and the members in which one does are solved again.
+    """
     with np.errstate(all="ignore"):
-        return _Race(members, days, rows).finish(progress) & members.are_valid(rows)
+        race = _Race(members, days, rows, _MOST_SLACK)
+        is_solved = race.finish(progress)
+        if race.has_rebounded.any():
+            again = rows[race.has_rebounded]
+            strict = _Race(members.part(race.has_rebounded), days, again, most_slack=1.0)
+            is_solved[race.has_rebounded] = strict.finish(progress)
+            rows[race.has_rebounded] = again
+        return is_solved & members.are_valid(rows)
 
 
 class _Race:
-    def __init__(self, members: Members, days: Array, rows: Array) -> None:
+    def __init__(self, members: Members, days: Array, rows: Array, most_slack: float) -> None:
         scenario, count = members.scenario, len(members)
         self._members, self._model, self._days = members, scenario.model, days
-        infected = accuracy.infected_columns(scenario.model)
+        self._infected = infected = accuracy.infected_columns(scenario.model)
         self._longest = longest_step(scenario) or np.inf
         self._state, self._clock = members.initial.copy(), np.zeros(count)
         self._lengths, self._filled = np.full(count, _FIRST_STEP), np.ones(count, dtype=np.intp)
         self._steps, self._reviewed_on = np.zeros(count, dtype=int), np.zeros(count)
-        self._is_in = np.ones(count, dtype=bool)
+        self._is_in, self.has_rebounded = np.ones(count, dtype=bool), np.zeros(count, dtype=bool)
+        self._peaks, self._slack = self._state[infected], np.ones((len(infected), count))
+        self._most_slack = most_slack
         self._rows, self._scratch = rows, Scratch()
         rows[:, 0] = self._state.T
         size, scale = len(self._state), members.scale
@@ -62,8 +77,7 @@ class _Race:
         own = {key: value[running] if np.ndim(value) else value for key, value in values.items()}
         empty = state <= scale.empty
         step = Step(Flows(model, own, leg, empty), clock, state, lengths, self._scratch)
-        # Purely relative accuracy is out of reach at zero.
-        end, errors = step.end, step.errors(np.where(state == 0, self._usual, self._fine))
+        end, errors = step.end, step.errors(self._tolerance(running, state))
 
         is_kept = errors <= 1
         following = lengths * (0.9 * errors**-0.125).clip(0.2, 5.0)
@@ -84,6 +98,19 @@ class _Race:
             levels[running] = kept
         self._clock[running] = reached
 
+    def _tolerance(self, running: Indexes, state: Array) -> Array:
+        """The absolute part. It also withdraws the members whose infected have outgrown the slack that they had."""
+        tolerance = np.where(state == 0, self._usual, self._fine)  # purely relative accuracy is out of reach at zero
+        for row, peaks, slacks in zip(self._infected, self._peaks, self._slack, strict=True):
+            level = state[row]
+            peaks[running] = peak = np.maximum(peaks[running], level)
+            slack = np.where(level > 0, (_TRACE * peak / level).clip(1.0, self._most_slack), 1.0)
+            slacks[running] = most = np.maximum(slacks[running], slack)
+            tolerance[row] += accuracy.RELATIVE * (slack - 1) * level
+            rebounded = running[most * level > peak]
+            self.has_rebounded[rebounded], self._is_in[rebounded] = True, False
+        return tolerance
+
     def _record(self, running: Indexes, step: Step, lengths: Array, reached: Array) -> None:
         """Interpolate the wanted days that each member has just passed."""
         filled, passed = self._filled[running], self._days.searchsorted(reached, "right")
@@ -103,4 +130,4 @@ class _Race:
             horizon, clock = self._members.scenario.days, self._clock[due]
             steps_left = _REVIEW_EVERY * (horizon - clock) / (clock - self._reviewed_on[due])
             most = max(_MOST_STEPS_LEFT, horizon) if len(running) >= FEWEST_MEMBERS else _REVIEW_EVERY
-            self._is_in[due], self._reviewed_on[due] = ~(steps_left > most), clock
+            self._is_in[due[steps_left > most]], self._reviewed_on[due] = False, clock

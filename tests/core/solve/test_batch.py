@@ -6,17 +6,20 @@ import pytest
 from core import Change, InputError, Scenario, catalogue_ids, load_model, simulate
 from core.solve import batch as batch_module
 from core.solve.batch import simulate_batch
-from tests.core.models import scenario_of
+from core.solve.batch_members import Members
+from tests.core.models import INFECTION, epidemic, scenario_of
+
+STOPS = "stop_when_empty = true"
 
 
-def assert_equal_to_single_runs(scenario, varied, members):
+def assert_equal_to_single_runs(scenario, varied, members, within=1e-6):
     batch = simulate_batch(scenario, varied)
     for member in members:
-        single = simulate(scenario.with_values({name: values[member] for name, values in varied.items()}))
+        single = simulate(Members.checked(scenario, varied).single(member))
         assert batch.stops[member] == single.stop
         together = batch.compartments | batch.cumulative
         for name, expected in (single.compartments | single.cumulative).items():
-            assert abs(together[name][member, : len(expected)] - expected).max() <= 1e-6 * expected.max()
+            assert abs(together[name][member, : len(expected)] - expected).max() <= within * expected.max()
             assert np.isnan(together[name][member, len(expected) :]).all()
     return batch
 
@@ -53,3 +56,77 @@ def test_a_failing_member_does_not_spoil_the_others(flow):
 def test_bad_sets_are_refused(varied):
     with pytest.raises(InputError):
         simulate_batch(Scenario.of(load_model("sir")), varied)
+
+
+@pytest.fixture
+def explicit_only(monkeypatch):
+    monkeypatch.setattr(batch_module, "integrate", None)
+    monkeypatch.setattr(batch_module, "solve_banded", None)
+
+
+@pytest.mark.parametrize("model_id", [name for name in catalogue_ids() if not load_model(name).delayed_states])
+def test_the_explicit_method_equals_single_runs(model_id):
+    model, random = load_model(model_id), np.random.default_rng(0)
+    scenario = Scenario.of(model, list(model.presets)[-1])
+    scenario = replace(scenario, days=min(scenario.days, 400))
+    names = [name for name in model.parameters if name not in model.delay_parameters]
+    varied = {name: scenario.parameters[name] * random.uniform(0.7, 1, 16) for name in names}
+    assert_equal_to_single_runs(scenario, varied, range(0, 16, 4))
+
+
+def test_days_between_long_steps_are_accurate_for_every_member(explicit_only):
+    random, scenario = np.random.default_rng(0), replace(Scenario.of(load_model("seir")), days=365)
+    varied = {name: value * random.uniform(0.7, 1.3, 100) for name, value in scenario.parameters.items()}
+    assert_equal_to_single_runs(scenario, varied, range(100), within=3e-8)
+
+
+def test_each_source_empties_on_its_own_day_and_then_holds_exactly_zero(explicit_only):
+    doses = np.linspace(0.5, 40, 50)
+    flows = [("S", "V", "doses", STOPS), (None, "S", "0.25")]
+    batch = simulate_batch(scenario_of({"S": 100, "V": 0}, flows, {"doses": 1}), {"doses": doses})
+    left = np.maximum(100 - np.outer(doses - 0.25, batch.times), 0)
+    assert batch.compartments["S"] == pytest.approx(left, abs=1e-9)
+    assert batch.compartments["V"] == pytest.approx(100 + 0.25 * batch.times - left, abs=1e-8)
+    assert not batch.compartments["S"][1:, -1].any()
+
+
+def test_sources_in_a_chain_that_refill_and_empty_again(explicit_only):
+    flows = [(None, "A", "5 + 5 * sin(t / 5)"), ("A", "B", "k", STOPS), ("B", "C", "6", STOPS)]
+    scenario = scenario_of({"A": 10, "B": 5, "C": 0}, flows, {"k": 1})
+    assert_equal_to_single_runs(scenario, {"k": np.linspace(5, 11, 24)}, range(0, 24, 2))
+
+
+@pytest.mark.parametrize("rate", ["if(X > 50, 2 * k, k)", "max(k, k * X / 50)"])
+def test_a_jump_or_corner_in_the_state_is_crossed_accurately(explicit_only, rate):
+    speeds = np.linspace(0.6, 3, 500)
+    batch = simulate_batch(scenario_of({"X": 0}, [(None, "X", rate)], {"k": 1}), {"k": speeds})
+    past = np.outer(speeds, batch.times) - 50
+    exact = np.where(past < 0, 50 + past, 50 + 2 * past if "if" in rate else 50 * np.exp(past / 50))
+    assert batch.compartments["X"] == pytest.approx(exact, rel=1e-7)
+
+
+def test_members_held_on_a_threshold_are_run_alone():
+    scenario = scenario_of({"X": 0}, [(None, "X", "if(X > 50, 0, k)"), ("X", None, "0.01 * X")], {"k": 1})
+    batch = assert_equal_to_single_runs(scenario, {"k": np.linspace(0.1, 1, 16)}, [0, 15])
+    assert batch.compartments["X"][-1, -1] == pytest.approx(50, rel=1e-6)
+
+
+def test_a_wave_that_grows_back_from_traces_comes_on_time(explicit_only):
+    flows = [("S", "I", "beta * S * I / N", INFECTION), ("I", "R", "gamma * I")]
+    scenario = epidemic({"S": 1e6, "I": 100, "R": 0}, ["I"], flows, {"beta": 0.1, "gamma": 1})
+    scenario = replace(scenario, changes=(Change("beta", 40, 2.5),))
+    batch = assert_equal_to_single_runs(scenario, {("beta", 40): np.linspace(2, 3, 16)}, [0, 8, 15], within=2e-7)
+    assert batch.compartments["I"].min(axis=1).max() < 1e-12 < 1e5 < batch.compartments["I"].max(axis=1).min()
+
+
+def test_stiff_members_pass_to_the_banded_solver(monkeypatch):
+    monkeypatch.setattr(batch_module, "integrate", None)
+    sigmas = np.append(np.linspace(0.1, 1, 16), [3e3, 1e4])
+    assert_equal_to_single_runs(replace(Scenario.of(load_model("seir")), days=60), {"sigma": sigmas}, [0, 16, 17])
+
+
+@pytest.mark.parametrize("flow", [("X", None, "k"), (None, "X", "k * X^2"), (None, "X", "sqrt(1 - k * t)")])
+def test_failing_members_among_many_stop_as_they_do_alone(flow):
+    rates = np.append(np.linspace(0.001, 0.005, 18), [0.3, 0.07])
+    batch = assert_equal_to_single_runs(scenario_of({"X": 1}, [flow], {"k": 0}), {"k": rates}, [0, 17, 18, 19])
+    assert [stop is None for stop in batch.stops] == [True] * 18 + [False] * 2

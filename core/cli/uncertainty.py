@@ -1,0 +1,95 @@
+"""`brote uncertainty`: bands, chances and a ranking, from draws that all scenarios share."""
+
+import argparse
+import re
+import unicodedata
+from dataclasses import replace
+from functools import partial
+
+from core.cli.analysis_options import add_json_or_table
+from core.cli.fit_options import add_fit_options, problem_from
+from core.cli.output import add_out_option, emit, json_bytes, warn
+from core.cli.plan_options import add_plan_options, add_watch_options, chosen_plans, chosen_watch
+from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.csv_output import columns_csv
+from core.errors import InputError
+from core.estimate.fit.fitting import fit_model
+from core.estimate.fit.result import Fit
+from core.i18n import msg, tr
+from core.model.scenario import Scenario
+from core.numbers import parse_number
+from core.plan.plan_days import read_day
+from core.plan.uncertainty.sample import sample_fit, sample_ranges
+from core.plan.uncertainty.settings import Range, Sampling, usual_ranges
+from core.plan.uncertainty.study import study_plans
+from core.plan.uncertainty.tables import TABLES, study_columns, study_json
+
+_DAYS_AFTER_FIT = 180
+_SCENARIO_OPTIONS = ("preset", "set", "init", "change", "start")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.description = tr("Bands, the chance of exceeding capacity, and the values that matter most.")
+    add_scenario_options(parser)
+    group = parser.add_argument_group(tr("what is uncertain"))
+    source = group.add_mutually_exclusive_group().add_argument
+    ranges = tr("the range of a parameter or initial value, or as NAME@DAY, of a change; may repeat")
+    source("--range", action="append", default=[], metavar="NAME=LOW:HIGH", help=ranges)
+    fit = tr("draw from a fit instead; all that follows is the file and options of “brote fit”")
+    source("--fit", nargs=argparse.REMAINDER, help=fit)
+    group.add_argument("--draws", type=int, metavar="K", help=tr("how many draws (default 1000, or 200 with delays)"))
+    group.add_argument("--seed", type=int, default=Sampling.seed, metavar="N", help=tr("the seed of the draws"))
+    add_plan_options(parser)
+    add_watch_options(parser)
+    add_json_or_table(parser, list(TABLES))
+    add_out_option(parser)
+    parser.set_defaults(run=partial(_run, type(parser)(prog="brote fit", allow_abbrev=False)))
+
+
+def _run(fit_parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
+    baseline, sampling = chosen_scenario(options), Sampling(options.draws, options.seed)
+    fit = None if options.fit is None else _fitted(fit_parser, options)
+    if fit:
+        baseline = replace(fit.scenario, days=options.days or fit.scenario.days + _DAYS_AFTER_FIT)
+    plans, watch = chosen_plans(options, baseline), chosen_watch(options, baseline)
+    if fit:
+        sample = sample_fit(baseline, fit, sampling)
+    else:
+        sample = sample_ranges(baseline, [_range(t, baseline) for t in options.range] or _example(baseline), sampling)
+    study = study_plans(baseline, plans, watch, sample)
+    for caution in study.cautions:
+        warn(caution)
+    if options.json:
+        emit(json_bytes(study_json(study)), options.out)
+    else:
+        emit(columns_csv(study_columns(study, options.table or "summary", baseline.start)), options.out)
+
+
+def _fitted(parser: argparse.ArgumentParser, options: argparse.Namespace) -> Fit:
+    add_fit_options(parser)
+    shared = argparse.Namespace(**{name: getattr(options, name) for name in _SCENARIO_OPTIONS})
+    own = parser.parse_args([options.model, *options.fit], shared)
+    if own.days is not None:
+        raise InputError(msg("Write --days before --fit: what follows --fit is for the fit alone."))
+    fit = fit_model(problem_from(own))
+    for warning in fit.warnings:
+        warn(tr("warning: {finding}", finding=warning))
+    return fit
+
+
+def _range(text: str, baseline: Scenario) -> Range:
+    try:
+        if not (parts := re.fullmatch(r"([^=@]+)(?:@([^=]+))?=([^:]+):([^:]+)", text)):
+            raise InputError(msg("This cannot be read. Write it like {example}.", example="beta=0.4:0.6"))
+        name, day, low, high = parts.groups()
+        name = unicodedata.normalize("NFC", name.strip())
+        return Range(name, parse_number(low), parse_number(high), read_day(day, baseline.start) if day else None)
+    except InputError as error:
+        raise InputError(msg("{place}: {problem}", place=f"--range {text}", problem=error.message)) from None
+
+
+def _example(baseline: Scenario) -> tuple[Range, ...]:
+    ranges = usual_ranges(baseline)
+    texts = "; ".join(f"{one.label(baseline)} = {one.low:g}:{one.high:g}" for one in ranges)
+    warn(tr("No --range was given, so these are used as an example: {ranges}", ranges=texts))
+    return ranges

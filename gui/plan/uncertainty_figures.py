@@ -1,0 +1,91 @@
+"""A study's bands and ranking as figures. They need only the result."""
+
+from datetime import date
+
+import numpy as np
+
+from core.i18n import tr
+from core.plan.comparison_result import Toll
+from core.plan.uncertainty.result import Study
+from gui.explore.captions import curve_label
+from gui.explore.time_series_figure import time_axis
+from gui.formatting import number_text
+from gui.plan.intervention_wording import plan_name
+from gui.plan.scenarios_figures import CAPACITY, plan_color
+from gui.plan.uncertainty_wording import caption, noise_in, ranking_finding, toll_names
+from gui.plots import colors
+from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Note, Style, Trace, extent, fill, vertical_axis
+from gui.plots.rulers import Categories, Linear
+
+_MOST_BARS = 8
+_ROOM_FOR_CAPACITY = 5  # times the band's height; a higher capacity would flatten it
+_HALF_BAR = 0.3
+
+
+def bands_figure(study: Study, shown: int, start: date | None) -> Figure:
+    """The bands of the scenario at `shown`, 0 being the baseline, beside the medians of the others."""
+    times, spread = study.times, study.spreads[shown]
+    traces = [
+        Trace(
+            times,
+            one.bands[2],
+            Style(plan_color(index - 1) if index else INK, size=2.5 if index == shown else 1.2),
+            plan_name(one.plan),
+        )
+        for index, one in enumerate(study.spreads)
+    ]
+    heights = [one.bands for one in study.spreads]  # the same axis for each, so that they can be compared
+    if (levels := spread.capacities) is not None:
+        traces.append(Trace(times, levels, CAPACITY, tr("Capacity")))
+        heights.append(levels[levels <= _ROOM_FOR_CAPACITY * extent(*heights)[1]])
+    color = plan_color(shown - 1) if shown else colors.GREY
+    areas = (
+        Band(times, spread.bands[0], spread.bands[4], fill(color, 0.2), tr("95% of draws")),
+        Band(times, spread.bands[1], spread.bands[3], fill(color, 0.45), tr("50% of draws")),
+    )
+    return Figure(
+        f"{tr('Bands')}: {plan_name(spread.plan)}",
+        time_axis(study.baseline.days, start),
+        vertical_axis(curve_label(study.baseline.model, study.watch.curve), heights, Linear()),
+        tuple(traces),
+        caption=" ".join([caption(study), band_note(), *map(str, study.cautions)]),
+        areas=areas,
+    )
+
+
+def band_note() -> str:
+    return tr("Lines are medians. Bands hold day by day, so they understate the peaks, which the table gives.")
+
+
+def ranking_figure(study: Study, shown: int, toll: Toll) -> Figure:
+    """The inputs that matter most, with the strongest on top."""
+    spread = study.spreads[shown]
+    correlations = np.nan_to_num(spread.influence[toll])
+    order = np.argsort(abs(correlations))[-_MOST_BARS:]
+    values, places, noise = correlations[order], np.arange(float(len(order))), noise_in(study, spread)
+    groups = (
+        (values > noise, colors.VERMILION, tr("Raises it")),
+        (values < -noise, colors.BLUE, tr("Lowers it")),
+        (abs(values) <= noise, colors.GREY, tr("No clear effect")),
+    )
+    bars = tuple(
+        Boxes(np.zeros(1), values[own], places[own] - _HALF_BAR, places[own] + _HALF_BAR, fill(color, 0.8), name)
+        for own, color, name in groups
+        if own.any()
+    )
+    names = tuple(str(study.sample.inputs[index].label) for index in order)
+    # Each value stands across the axis from its bar, where there is always room.
+    notes = tuple(
+        Note(-0.25 if value > 0 else 0.25, place - 0.03 * len(order), number_text(round(value, 2)))
+        for place, value in zip(places.tolist(), values.tolist(), strict=True)
+    )
+    return Figure(
+        f"{tr('What matters')}: {toll_names()[toll][0]} · {plan_name(spread.plan)}",
+        Axis(tr("Partial rank correlation"), (-1.08, 1.08), Linear(abridged=False)),
+        Axis("", (-0.6, len(order) - 0.4), Categories(names=names)),
+        traces=(),
+        marks=(0.0,),
+        caption=f"{caption(study)} {ranking_finding(study, shown, toll)}",
+        areas=bars,
+        notes=notes,
+    )

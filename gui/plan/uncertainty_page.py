@@ -1,0 +1,130 @@
+"""Uncertainty: every scenario under the same draws, as bands, chances and a ranking."""
+
+from datetime import date
+
+from core.i18n import msg, tr
+from core.plan.comparison_result import Toll
+from core.plan.uncertainty.result import Study
+from core.plan.uncertainty.tables import study_columns
+from gui.formatting import moment_text
+from gui.page import Page, Tables
+from gui.plan import uncertainty_wording as wording
+from gui.plan.baseline_card import BaselineCard, WatchBar
+from gui.plan.intervention_wording import plan_name
+from gui.plan.uncertainty_controls import SourceCard
+from gui.plan.uncertainty_figures import band_note, bands_figure, ranking_figure
+from gui.plots.card import KeyedCard
+from gui.plots.readout import Readout
+from gui.state.fits import Fits
+from gui.state.plan_baseline import shown_start
+from gui.state.session import Session
+from gui.state.uncertainty import Uncertainties
+from gui.theme import Theme
+from gui.widgets import basic
+from gui.widgets.basic import STRETCH, card, column, combo, holder, label, row, show_choices
+from gui.widgets.notices import Notices
+from gui.widgets.progress_strip import ProgressStrip
+from gui.widgets.result_table import ResultTable
+from gui.widgets.sentence import Sentence
+
+_PLOT_HEIGHT = 170
+
+
+class UncertaintyPage(Page):
+    def __init__(self, session: Session, theme: Theme) -> None:
+        super().__init__(session)
+        self.state = session.part(Uncertainties)
+        self._drawn: object = None
+        self.baseline, self.watch_bar = BaselineCard(session, theme), WatchBar(session)
+        self.source = SourceCard(session)
+        side = column(basic.side_scroller(column(self.baseline, self.source, STRETCH)), ProgressStrip(self.state.study))
+        panel = holder(side)
+        panel.setFixedWidth(basic.SIDE_WIDTH)
+
+        self.plan, self.toll = combo(tr("Scenario whose bands are shown")), combo(tr("Figure to rank the values by"))
+        self.plot, self.ranking = KeyedCard(tr("Bands"), theme, self.plan), KeyedCard(tr("What matters"), theme)
+        self.plan.setMinimumContentsLength(14)
+        self.verdict = label(role="muted", wrap=True)
+        self.ranking.body.insertWidget(1, self.toll)
+        self.ranking.body.addWidget(self.verdict)
+        self.note = label(band_note(), "muted", wrap=True)
+        self.plot.body.addWidget(self.note)
+        self.cards = [self.plot, self.ranking]
+        self.plot.canvas.setMinimumHeight(_PLOT_HEIGHT)
+        Readout(self.plot.canvas, theme, self._moment_text)
+        plots = row(self.plot, self.ranking)
+        plots.setStretch(0, 2)
+        plots.setStretch(1, 1)
+
+        self.finding, self.table, self.notices = Sentence(), ResultTable(tr("Figures and their intervals")), Notices()
+        self.numbers = card(column(self.finding, self.table, spacing=2))
+        results = column(self.watch_bar, self.notices, plots, self.numbers, grow=2)
+        self.setLayout(row(panel, basic.scrolling(holder(results)), grow=1))
+
+        self.plan.activated.connect(self._take_plan)
+        self.toll.activated.connect(self._take_toll)
+        self.watch(self.state.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
+        self.watch(self.source.validity_changed)
+
+    def refresh(self) -> None:
+        self.state.request()
+        self.baseline.show_baseline()
+        self.watch_bar.show_watch()
+        self.source.show_choices()
+        work = self.state.study
+        rejection = msg("Out of date: correct the value marked in red") if self.source.is_rejected else None
+        is_awaited = work.result is None or (work.current is not None and self.state.current is None)
+        veil = rejection or work.staleness or (msg("Computing…") if is_awaited else None)
+        if work.result:
+            self._draw(work.result, shown_start(self.session))
+        for plot in self.cards:
+            plot.set_veil(veil)
+        study = None if work.problem else work.result
+        self.numbers.setVisible(study is not None)
+        self.verdict.setVisible(study is not None)
+        self.notices.show_notices(study.cautions if study else ())
+        for part in (self.numbers, self.notices, self.verdict):
+            part.setEnabled(not veil)
+
+    def tables(self) -> Tables:
+        if (study := self.state.current) is None or self.source.is_rejected:
+            return {}
+        titles = {
+            "summary": tr("Figures and their intervals"),
+            "bands": tr("Bands"),
+            "ranking": tr("What matters"),
+            "draws": tr("Draws"),
+        }
+        return {title: study_columns(study, table, shown_start(self.session)) for table, title in titles.items()}
+
+    def subject(self) -> str:
+        return f"{super().subject()} {tr('Uncertainty')}"
+
+    def is_catching_up(self) -> bool:
+        return self.state.study.busy
+
+    def _draw(self, study: Study, start: date | None) -> None:
+        choices, names = self.state.choices, [one.plan.name for one in study.spreads]
+        shown = names.index(choices.shown_plan) if choices.shown_plan in names else 0
+        toll = choices.ranked_toll if choices.ranked_toll in study.spreads[0].tolls else Toll.PEAK
+        if (drawn := (study, start, shown, toll)) == self._drawn:
+            return
+        self._drawn = drawn
+        show_choices(self.plan, {one.plan.name: plan_name(one.plan) for one in study.spreads}, names[shown])
+        show_choices(self.toll, {one.value: wording.toll_names()[one][0] for one in study.spreads[0].tolls}, toll.value)
+        self.plot.show_figure(bands_figure(study, shown, start))
+        self.ranking.show_figure(ranking_figure(study, shown, toll))
+        self.verdict.setText(f"{plan_name(study.spreads[shown].plan)}: {wording.ranking_finding(study, shown, toll)}")
+        header, rows = wording.study_rows(study)
+        self.table.show_rows(header, rows)
+        self.table.setFixedHeight(self.table.height_for(len(rows)))
+        self.finding.show_text(wording.finding(study))
+
+    def _take_plan(self, index: int) -> None:
+        self.state.choose(shown_plan=self.plan.itemData(index))
+
+    def _take_toll(self, index: int) -> None:
+        self.state.choose(ranked_toll=Toll(self.toll.itemData(index)))
+
+    def _moment_text(self, day: float) -> str:
+        return moment_text(day, shown_start(self.session))

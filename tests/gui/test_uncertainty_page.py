@@ -1,0 +1,64 @@
+from dataclasses import replace
+
+import pytest
+
+from core import InputError
+from core.plan.uncertainty.sample import sample_fit
+from core.plan.uncertainty.settings import Range, Sampling
+from core.resources import RESOURCES
+from gui.plan.uncertainty_wording import chance_text
+from gui.plots.colors import BLUE
+from gui.state.fits import Fits
+from gui.state.uncertainty import Uncertainties
+from tests.gui.user import count
+
+
+def test_the_example_is_edited_refused_and_exported(user):
+    user.session.part(Uncertainties).choose(sampling=Sampling(40))
+    page = user.open_page("plan", "Uncertainty")
+    user.wait_until(lambda: page.state.current)
+    assert page.table.texts()[1][:2] == ["Chance of exceeding capacity", "> 92\u202f%"]
+    assert count(BLUE, page.ranking.canvas, 60) > 1000
+
+    beta = page.source.rows["beta", None]
+    user.type(beta.low, "1")
+    user.click(page.source.rows["I", None].box)
+    assert page.state.current.sample.ranges == (Range("beta", 1, 1.2), Range("gamma", 0.16, 0.24))
+    assert "outside its range" in page.notices.text.text()
+
+    user.type(beta.high, "0.5")
+    assert (page.tables(), page.plot.exportable()) == ({}, None)
+    user.type(beta.high, "1.2")
+    user.choose(page.plan, "Example: vaccination")
+    user.choose(page.toll, "New infections")
+    assert page.ranking.exportable().title == "What matters: New infections · Example: vaccination"
+    assert len(dict(page.tables()["Draws"])["input:beta"]) == 3 * 40
+
+    unsure = replace(page.state.current.spreads[0], stops=("stopped",) * 10 + (None,) * 30)
+    assert chance_text(replace(unsure, is_over=~unsure.is_over)) == "0–25\u202f%"
+
+    user.click(beta.box)
+    user.click(page.source.rows["gamma", None].box)
+    assert "Nothing is uncertain" in page.plot.veil.text()
+    assert page.tables() == {}
+
+
+def test_a_fit_gives_the_draws_only_while_it_is_the_baseline(user):
+    user.window.open_file(RESOURCES / "examples" / "boarding_school_1978.csv")
+    user.settle()
+    fits = user.session.part(Fits)
+    fits.request()
+    user.settle()
+    user.session.state.edit(replace(fits.latest.scenario, days=25))
+    user.session.part(Uncertainties).choose(sampling=Sampling(40))
+    page = user.open_page("plan", "Uncertainty")
+    user.wait_until(lambda: page.state.current)
+    assert [one.key for one in page.state.current.sample.inputs] == [one.key for one in fits.latest.estimates]
+    assert page.state.current.sample.ranges == ()
+
+    user.session.state.edit(user.scenario.with_values({"gamma": 0.6}))
+    user.settle()
+    assert page.state.current.sample.ranges
+    assert "the baseline has other values" in page.source.note.text()
+    with pytest.raises(InputError, match="no longer"):
+        sample_fit(user.scenario, fits.latest, Sampling())
