@@ -125,5 +125,5 @@ def residual_figure(drawing: Drawing, fit: Fit) -> Figure:
         drawing.dots(index, curve.days - shift, curve.residuals, curve.observed.series.name)
     reach = max(map(abs, extent(*(trace.y for trace in drawing.traces))))
     x = time_axis(fit.calendar, fit.first_day - shift, fit.last_day - shift)
-    y = Axis(tr("Data − curve"), padded(-reach, reach))
+    y = Axis(tr("Data − fit"), padded(-reach, reach))
     return Figure(tr("Residuals"), x, y, tuple(drawing.traces), levels=(0.0,), caption=caption(fit))

@@ -1,5 +1,6 @@
 """Fit a model: the choices at the side, and the fit that follows them."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from core.data.series import Series
@@ -27,6 +28,7 @@ from gui.widgets.basic import button, card, column, combo, holder, label, row, s
 from gui.widgets.progress_strip import ProgressStrip
 
 _ROOM = 0.25
+_WIDE = 1200
 
 
 class ModelFitPage(FittedPage):
@@ -54,7 +56,7 @@ class ModelFitPage(FittedPage):
         method = column(row(label(tr("Method")), self.loss, grow=1), self.profile, spacing=4)
         self.data_card = card(column(self.measures, self.dates, spacing=4))
         self.free_card = card(column(label(tr("Tick what to estimate"), "heading"), self.free, spacing=4))
-        below = row(self.numbers, self.residuals)
+        self._lower_row = below = row(self.numbers, self.residuals)
         below.setStretch(0, 5)
         below.setStretch(1, 4)
         self.below = holder(below)
@@ -82,6 +84,9 @@ class ModelFitPage(FittedPage):
             tr("Models compared"): comparison_columns(self.fits.ranking(fit)),
         }
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.numbers.hold(self.residuals, self._lower_row if self.width() >= _WIDE else None)
+
     def refresh(self) -> None:
         self.fits.request()
         fitting, series = self.fits.fitting, self.fits.choices.series
@@ -107,7 +112,7 @@ class ModelFitPage(FittedPage):
 
     def _show_choices(self, series: Series | None) -> None:
         choices = self.fits.choices
-        for part in (self.data_card, self.free_card, self.population):
+        for part in (self.data_card, self.free_card, self.population, self.figures, self.below):
             part.setVisible(series is not None)
         if series:
             self.measures.show_choices()

@@ -37,7 +37,7 @@ class FreeRow(QWidget):
         self.tick.setAccessibleName(tr("Estimate {name}", name=title))
         self.tick.setToolTip(tooltip(explanation or title))
         self.tick.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.value = NumberRow(tr("fixed at"), self._fix, tr("Explore shares this value."), 104)
+        self.value = NumberRow("=", self._fix, tr("It stays at this value unless it is ticked."), 96)
         self.low = NumberRow(tr("between"), partial(self._bound, "low"), tr("Lower bound of {name}", name=title), 84)
         self.high = NumberRow(tr("and"), partial(self._bound, "high"), tr("Upper bound of {name}", name=title), 96)
         self.value.field.setAccessibleName(title)

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox
 
+from core.data.result import Severity
 from core.estimate.rt.counts import Calendar
 from core.i18n import tr
 from gui.fit.model_figures import Drawing
@@ -34,6 +35,23 @@ class FittedPage(SeriesPage):
         self.shown_series.setCurrentIndex(self.fits.shown_series if self.fits.shown_series < len(names) else 0)
         self.shown_series.setVisible(len(names) > 2)
         self.log_axis.setChecked(self.session.log_axis)
+
+    def data_warnings(self) -> list[object]:
+        """Those of every fitted series that may concern the fitted dates."""
+        choices = self.fits.choices
+        if (series := choices.series) is None:
+            return []
+        calendar, (first, last) = Calendar.of(series), choices.span(series)
+        return [
+            finding.message
+            for dataset in choices.datasets
+            for finding in (dataset.reading.findings if dataset.reading else ())
+            if finding.severity is Severity.WARNING
+            and (
+                not (finding.dates and calendar.start)
+                or any(first <= calendar.day_of(d) <= last for d in finding.dates)
+            )
+        ]
 
     def _set_log_axis(self, is_log: bool) -> None:
         self.session.log_axis = is_log

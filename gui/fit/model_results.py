@@ -1,6 +1,6 @@
 """A fit's numbers: the key figures, the estimates, and the models fitted to the same data."""
 
-from PySide6.QtWidgets import QFrame, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QStackedWidget, QTabBar, QWidget
 
 from core.estimate.fit.result import Fit
 from core.estimate.fit.tables import Ranking
@@ -8,6 +8,7 @@ from core.i18n import tr
 from gui.fit.model_wording import comparison_rows, estimate_rows, range_text, value_text
 from gui.forecast.rt_parts import decimals_text
 from gui.formatting import number_text
+from gui.plots.card import PlotCard
 from gui.widgets.basic import STRETCH, column, holder, label, row, tooltip
 from gui.widgets.key_figure import KeyFigure
 from gui.widgets.result_table import ResultTable
@@ -24,7 +25,7 @@ class FitFigures(QWidget):
         self.setLayout(row(*figures))
 
     def show_fit(self, fit: Fit | None) -> None:
-        headings = ("R₀", tr("Usual error (RMSE)"), tr("Mean square error (MSE)"), "AIC")
+        headings = ("R₀", tr("Usual error (RMSE)"), "MSE", "AIC")
         texts: list[tuple[str, ...]] = [()] * 4
         if fit:
             r0 = fit.r0
@@ -43,20 +44,36 @@ class FitTables(QFrame):
         super().__init__()
         self.estimates, self.models = ResultTable(tr("Estimates")), ResultTable(tr("Models compared"))
         for table in (self.estimates, self.models):
-            table.horizontalHeader().setStretchLastSection(True)
             table.setStyleSheet("QTableView::item { padding: 0 6px; }")
+        self.estimates.horizontalHeader().setStretchLastSection(True)
         self.bar = QTabBar(expanding=False, drawBase=False)
         self.bar.setProperty("role", "pages")
         self.bar.setAccessibleName(tr("Tables of the fit"))
         self.bar.addTab(tr("Estimates"))
         self.bar.addTab(tr("Models compared"))
         self.hint = label(role="muted", wrap=True)
-        stack = QStackedWidget()
+        self._stack = stack = QStackedWidget()
         stack.addWidget(self.estimates)
         stack.addWidget(holder(column(self.models, self.hint, spacing=2, grow=0)))
         self.bar.currentChanged.connect(stack.setCurrentIndex)
         self.setProperty("role", "card")
         self.setLayout(column(row(self.bar, STRETCH), stack, spacing=2, margin=5, grow=1))
+
+    def hasHeightForWidth(self) -> bool:
+        """Or the hint, which wraps, would take room from the plot."""
+        return False
+
+    def hold(self, plot: PlotCard, beside: QBoxLayout | None) -> None:
+        """Puts `plot` in the layout `beside`, or else under a tab of its own."""
+        is_held = self._stack.indexOf(plot) >= 0
+        if beside is None and not is_held:
+            self._stack.addWidget(plot)
+            self.bar.addTab(plot.title)
+        elif beside is not None and is_held:
+            self.bar.removeTab(self.bar.count() - 1)
+            self._stack.removeWidget(plot)
+            beside.addWidget(plot, 4)
+            plot.show()
 
     def show_fit(self, fit: Fit | None, ranking: Ranking) -> None:
         self.estimates.show_rows(*(estimate_rows(fit) if fit else ([], [])), words=(0, 3))

@@ -4,8 +4,8 @@
 n × k uniform numbers into n sets of the free values, and `latest.scenario_with(row, base)` makes a scenario of each.
 """
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -13,7 +13,7 @@ from core.data.series import Series
 from core.errors import InputError
 from core.estimate.fit.population import people_in, total_of
 from core.estimate.fit.problem import FitProblem
-from core.estimate.fit.result import Fit, ranked
+from core.estimate.fit.result import Fit, Sketch, ranked
 from core.estimate.fit.tables import Ranking
 from core.model.scenario import Scenario
 from core.progress import Progress
@@ -25,7 +25,7 @@ from gui.state.session import Session
 _MOST_KEPT = 40
 
 
-def fit_job(problem: FitProblem, show: Any, progress: Progress) -> Fit:
+def fit_job(problem: FitProblem, show: Callable[[Sketch], None] | None, progress: Progress) -> Fit:
     from core.estimate.fit.fitting import fit_model  # SciPy loads on the worker
 
     return fit_model(problem, progress, show)

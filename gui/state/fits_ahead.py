@@ -1,5 +1,6 @@
 """The projection of the present fit, and its check on dates that are held out."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -26,7 +27,7 @@ def _project(fit: Fit, days: float, progress: Progress) -> Projection:
 
 def _check(fit: Fit, days: float, progress: Progress) -> Projection:
     try:
-        problem = holding_out(fit.prepared.problem, days)
+        problem = replace(holding_out(fit.prepared.problem, days), profile=False)
         shorter = fit_job(problem, None, lambda done: progress(done / 2))
     except InputError as error:
         raise InputError(

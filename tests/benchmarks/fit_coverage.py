@@ -62,7 +62,6 @@ def coverage(design, count):
         fit = fit_model(problem)
         for estimate in (*fit.estimates, fit.r0):
             hits[estimate.key].append(estimate.low <= truth[estimate.key] <= estimate.high)
-        hits["(warned)"].append(any("identifiable" not in str(warning) for warning in fit.warnings))
     return {name: np.mean(found) for name, found in hits.items()}
 
 

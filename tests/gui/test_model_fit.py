@@ -6,6 +6,7 @@ from PySide6.QtCore import QDate
 
 from gui.plots.colors import VERMILION
 from gui.state.fits import Fits
+from tests.core.estimate.fit.problems import use_few_draws
 from tests.gui.user import count
 
 
@@ -62,7 +63,8 @@ def test_dragged_dates_a_change_of_beta_and_refusals(user, page):
     assert not page.apply.isEnabled()
 
 
-def test_a_fit_is_projected_and_checked(user, page):
+def test_a_fit_is_projected_and_checked(user, page, monkeypatch):
+    use_few_draws(monkeypatch)
     page = user.open_page("forecast", "Project a fit")
     user.type(page.days_ahead.field, "5")
     tables = {title: dict(columns) for title, columns in page.tables().items()}

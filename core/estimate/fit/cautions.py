@@ -17,6 +17,7 @@ from core.model.model import INFECTIONS
 _ENTANGLED = 0.99  # a correlation
 _PRECISE = 0.005  # a relative standard error that makes a correlation harmless
 _EXCESS = 1.2  # noise alone may take a sum this far past the population
+_FASTEST = 2.0  # per day
 _VAGUE = 20.0  # the ratio of an interval's ends
 
 
@@ -34,13 +35,15 @@ def cautions(fit: Fit, is_settled: bool) -> Iterator[Message]:
     yield from _about_the_curves(fit)
     if not is_settled:
         yield msg("The search was still improving when it stopped, so a better fit may exist. Estimate fewer values.")
-    yield from _entangled(fit)
+    hasty = list(_hasty(fit))
+    yield from hasty
+    yield from _entangled(fit, trusts_r0=not hasty)
     yield from _unsettled_values(fit)
     yield from _rivals(fit)
     if (factor := fit.uncertainty.narrowness) > 1:
         yield msg(
             "The residuals are correlated: the data stay above or below the curve for long stretches. The intervals "
-            "are therefore too narrow, by a factor of about {factor}. Fit weekly totals, or let transmission change.",
+            "are therefore too narrow, by a factor of about {factor}. Let transmission change, or try another model.",
             factor=max(2, round(factor)),
         )
     if fit.uncertainty.is_overdispersed:
@@ -71,7 +74,23 @@ def _about_the_curves(fit: Fit) -> Iterator[Message]:
             )
 
 
-def _entangled(fit: Fit) -> Iterator[Message]:
+def _hasty(fit: Fit) -> Iterator[Message]:
+    """With few cases for its population, a model can end an outbreak only by an R0 near 1 and a very short illness."""
+    model = fit.scenario.model
+    for estimate, unknown in zip(fit.estimates, fit.prepared.unknowns, strict=True):
+        name = unknown.free.name
+        is_a_rate = unknown.role is Role.PARAMETER and roles.has_duration(model, name)
+        if is_a_rate and estimate.value > max(_FASTEST, model.parameters[name].high or 0):
+            yield msg(
+                "{name} = {value:.3g} means a stay of only {hours:.2g} hours, so do not trust it, nor R₀. This happens "
+                "when few of the cases are reported. Fix {name} at a known value, and estimate the reporting fraction.",
+                name=estimate.label,
+                value=estimate.value,
+                hours=24 / estimate.value,
+            )
+
+
+def _entangled(fit: Fit, trusts_r0: bool) -> Iterator[Message]:
     spread = fit.uncertainty
     errors = spread.errors * spread.narrowness
     linked = (abs(spread.correlations) > _ENTANGLED) & (np.maximum.outer(errors, errors) > _PRECISE)
@@ -84,7 +103,7 @@ def _entangled(fit: Fit) -> Iterator[Message]:
             names=_Names(members[:-1]),
             last=members[-1].label,
         )
-        if (r0 := fit.r0) and 0 < 3 * _width(r0) < min(1, *map(_width, members)):
+        if trusts_r0 and (r0 := fit.r0) and 0 < 3 * _width(r0) < min(1, *map(_width, members)):
             warning = msg("{problem} {remedy}", problem=warning, remedy=msg("R₀ is much better determined."))
         yield warning
 
@@ -98,7 +117,7 @@ def _unsettled_values(fit: Fit) -> Iterator[Message]:
     for estimate, unknown in zip(fit.estimates, fit.prepared.unknowns, strict=True):
         bound = min(unknown.low, unknown.high, key=lambda end: abs(end - estimate.value))
         if abs(estimate.value - bound) <= 1e-6 * abs(bound):
-            is_natural = bound == 0 or (unknown.role is Role.REPORTING and bound == 1)
+            is_natural = bound == 0 or (bound == 1 and unknown.free.high is None)
             yield msg(
                 "{name} sits on its bound, {bound:g}, so its interval is only a rough guide. {remedy}",
                 name=estimate.label,

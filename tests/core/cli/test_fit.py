@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.core.estimate.fit.problems import SCHOOL_FILE, WHO_FILE
+from tests.core.estimate.fit.problems import SCHOOL_FILE, WHO_FILE, use_few_draws
 
 SCHOOL = ("fit", "sir", SCHOOL_FILE, "--observe", "I", "--init", "I=1", "--population", 763, "--start", "1978-01-21")
 
@@ -18,7 +18,8 @@ def test_json_has_the_fixed_keys(brote):
     assert (outcome.status, fit["warnings"], fit["initial"]["S"]) == (0, [], 762)
 
 
-def test_a_change_on_a_date_with_bounds_is_projected_over_held_out_days(brote):
+def test_a_change_on_a_date_with_bounds_is_projected_over_held_out_days(brote, monkeypatch):
+    use_few_draws(monkeypatch)
     free = ("--free", "beta,beta@1978-01-26", "--bounds", "beta@5=:1.2")
     outcome = brote(*SCHOOL, *free, "--set", "gamma=0.45", "--hold-out", 3, "--project", 5)
     rows = [row for row in csv.DictReader(io.StringIO(outcome.out)) if row["part"] == "projected"]

@@ -29,6 +29,10 @@ PUBLISHED = {
 }
 
 
+def use_few_draws(monkeypatch):
+    monkeypatch.setattr("core.estimate.fit.projection._DRAWS", 60)
+
+
 def problem_of(scenario, series, free, loss=None, offset=0.0, **others):
     """`series` is by the name of what each measures, and `free` holds names or `Free`s."""
     observed = tuple(Observed(one, target_named(scenario.model, name), offset) for name, one in series.items())

@@ -7,6 +7,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from core import Change, ComputationError, InputError, Scenario, load_model, simulate
 from core.data.series import Kind
+from core.estimate.fit.draws import draw_values
 from core.estimate.fit.fitting import fit_model
 from core.estimate.fit.population import with_population
 from core.estimate.fit.problem import Free, Loss
@@ -40,7 +41,7 @@ def test_a_state_reaches_its_best_sum_of_squares(shared, state):
     assert warned(fit, "too narrow")
 
 
-@pytest.mark.parametrize("model_id", problems.PUBLISHED)
+@pytest.mark.parametrize("model_id", ["sir", "sir_delays"])  # the benchmark fit_speed has the third
 def test_two_series_are_fitted_better_than_by_hand(shared, model_id):
     problem = problems.who_problem(shared, model_id)
     fit = fit_model(problem)
@@ -131,10 +132,19 @@ def test_a_product_of_two_parameters_is_not_identifiable_but_r0_is():
 
 
 def test_an_interval_spans_a_rival_optimum():
-    counts = [150, 806, 4567, 20500, 36000, 17500, 5900, 1250, 420, 85]
+    counts = counted(new_cases(SIR, 7), np.random.default_rng(6), 20)
     fit = fit_model(problem_of(GUESS, {"infections": series_of(counts, step=7)}, ["beta", "gamma", "I"]))
-    print(fit.estimates, [r.values for r in fit.rivals])
     assert warned(fit, "Quite different values")
+    assert fit.values[1] < 0.07 < 0.2 < fit.estimates[1].high
+    gammas = draw_values(fit, np.random.default_rng(1).random((20, 3)))[:, 1]
+    assert gammas.min() < 0.07 < 0.15 < gammas.max()
+
+
+def test_an_illness_of_hours_is_not_passed_off_as_a_finding():
+    series = series_of(counted(0.01 * new_cases(SIR, 7), np.random.default_rng(1)), step=7)
+    fit = fit_model(problem_of(GUESS, {"infections": series}, ["beta", "gamma", "I"]))
+    assert warned(fit, "estimate the reporting fraction")
+    assert not warned(fit, "R₀ is much better")
 
 
 def test_a_value_on_its_bound_is_told():

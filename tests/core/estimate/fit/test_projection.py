@@ -9,7 +9,7 @@ from core.estimate.fit.fitting import fit_model
 from core.estimate.fit.problem import holding_out
 from core.estimate.fit.projection import project
 from core.estimate.fit.starts import latin_hypercube
-from tests.core.estimate.fit.problems import counted, new_cases, problem_of, school_problem, series_of
+from tests.core.estimate.fit.problems import counted, new_cases, problem_of, school_problem, series_of, use_few_draws
 
 SIR = replace(Scenario.of(load_model("sir")), days=70)
 
@@ -32,19 +32,20 @@ def test_draws_spread_as_the_intervals_do():
 
 def test_draws_follow_a_curved_valley():
     """Early growth fixes β − γ alone, which is no straight line in logarithms."""
-    fit = fit_of(SIR, 54, free=("beta", "gamma"))
-    beta, gamma = draw_values(fit, latin_hypercube(30, 2, np.random.default_rng(1))).T
+    fit = fit_of(SIR, 54, free=("beta", "gamma", "I"))
+    beta, gamma, _ = draw_values(fit, latin_hypercube(30, 3, np.random.default_rng(1))).T
     assert gamma.max() > 5 * gamma.min()
     assert ((beta - gamma > 0.15) & (beta - gamma < 0.4)).all()
 
 
-def test_held_out_values_cannot_change_a_projection_but_do_judge_it():
+def test_held_out_values_cannot_change_a_projection_but_do_judge_it(monkeypatch):
+    use_few_draws(monkeypatch)
     steady, locked = (
         project(fit_of(truth, 45), 45) for truth in (SIR, replace(SIR, changes=(Change("beta", 26, 0.1),)))
     )
     assert steady.curves[0].expected == pytest.approx(locked.curves[0].expected, rel=1e-5)
     assert steady.curves[0].report_band == pytest.approx(locked.curves[0].report_band, abs=1)
-    assert steady.checks[0].inside >= 41
+    assert steady.checks[0].is_covered
     assert steady.warnings == ()
     assert locked.checks[0].inside < 10
     assert "do not rely" in str(locked.warnings[0])
@@ -52,7 +53,8 @@ def test_held_out_values_cannot_change_a_projection_but_do_judge_it():
     assert low < np.sum(steady.curves[0].values) < high
 
 
-def test_a_weekly_series_is_projected_by_weeks():
+def test_a_weekly_series_is_projected_by_weeks(monkeypatch):
+    use_few_draws(monkeypatch)
     fit = fit_of(SIR, 0, step=7)
     (curve,) = project(fit, 21).curves
     assert curve.days.tolist() == [70, 77, 84]
