@@ -24,9 +24,8 @@ def paths_figure(ensemble: Ensemble, curve: ModelCurve, start: date | None, capt
     color, plain = colors_of(scenario.model)[curve.name], deterministic_values(ensemble, curve)
     lowest, low, median, high, highest = spread.quantiles
     paths = spread.paths[: max(3, _MOST_PATH_POINTS // len(days))]
-    name = tr("Sample runs: {count}", count=len(paths))
     traces = (
-        *(Trace(days, path, Style(GREY, size=0.8), name) for path in paths),
+        Trace(np.tile(np.append(days, days[-1]), len(paths)), _joined(paths), Style(GREY, size=0.8), tr("Sample run")),
         Trace(days, median, Style(color, size=2.5), tr("Median")),
         Trace(days, plain, _WITHOUT_CHANCE, tr("Without chance")),
     )
@@ -68,3 +67,8 @@ def size_figure(ensemble: Ensemble, fates: Fates | None, curve: ModelCurve, capt
     line = Trace(places, np.array([0, y.span[1]])[: len(places)], _WITHOUT_CHANCE, tr("Without chance"))
     x = Axis(title, padded(min([edges[0], *places]), max([edges[-1], *places])), Linear())
     return Figure(tr("Final size"), x, y, (line,), areas=tuple(bars), caption=caption)
+
+
+def _joined(rows: Floats) -> Floats:
+    """One line with gaps, so that the values under the pointer are not crowded out by twenty samples."""
+    return np.pad(rows, ((0, 0), (0, 1)), constant_values=np.nan).ravel()

@@ -19,6 +19,7 @@ from gui.plan.chance_figures import paths_figure, size_figure
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.state.chance import ChanceState
+from gui.state.plan_baseline import shown_start
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, column, holder, row
@@ -114,7 +115,7 @@ class ChancePage(Page):
         return watched if watched in recorded_curves(model) else usual_curve(model)
 
     def _start(self) -> date | None:
-        return self.session.start_of(self.session.state.scenario) if self.session.date_axis else None
+        return shown_start(self.session)
 
     def _moment(self, day: float) -> str:
         return moment_text(day, self._start())

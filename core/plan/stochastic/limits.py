@@ -3,12 +3,15 @@
 from core.errors import ComputationError, InputError
 from core.i18n import msg
 from core.model.curves import curves_of
+from core.model.model import Model
 from core.model.scenario import Scenario
 from core.plan.stochastic.ensemble import LEVELS, MOST_PATHS
 from core.plan.stochastic.settings import Method
 from core.progress import Progress
+from core.solve.accuracy import Array
+from core.solve.stops import Reason, Stop
 
-MOST_PEOPLE = 1e15  # beyond 2**53, a float cannot count one more
+_MOST_PEOPLE = 1e15  # beyond 2**53, a float cannot count one more
 _MOST_STATE_CELLS = 3_000_000
 _MOST_RECORDED_CELLS = 25_000_000
 _MOST_WORK = 8e9  # about two minutes
@@ -34,7 +37,7 @@ def check_scenario(scenario: Scenario, runs: int) -> None:
                 total=people,
             )
         )
-    if people > MOST_PEOPLE:
+    if people > _MOST_PEOPLE:
         raise InputError(msg("Chance can count at most 10¹⁵ individuals. Lower the initial values."))
     curves = len(curves_of(model))
     if runs > (most := _MOST_STATE_CELLS // (curves + len(model.flows))):
@@ -43,6 +46,12 @@ def check_scenario(scenario: Scenario, runs: int) -> None:
         raise InputError(
             msg("So many days of this model need too much memory. Shorten the horizon to {most} days.", most=most)
         )
+
+
+def check_bounded(model: Model, state: Array, day: float) -> None:
+    largest = state[: len(model.compartments)].max(axis=1)
+    if largest.max() > _MOST_PEOPLE:
+        raise ComputationError(Stop(day, Reason.UNBOUNDED, list(model.compartments)[largest.argmax()]).message)
 
 
 class Budget:

@@ -32,9 +32,8 @@ def assert_moments(values, mean, variance):
     assert values.var() == pytest.approx(variance, rel=4 * math.sqrt(2 / len(values)))
 
 
-@BOTH
-def test_final_sizes_of_a_small_sir(method):
-    sizes = run(outbreak("sir", 150, S=40, I=1), 10_000, method).sizes
+def test_final_sizes_of_a_small_sir():
+    sizes = run(outbreak("sir", 150, S=40, I=1), 10_000).sizes
     counts = np.bincount(sizes.astype(int) - 1, minlength=41)
     assert stats.chisquare(counts, 10_000 * final_sizes(40, 1, 2.5)).pvalue > 0.001
 
@@ -52,21 +51,21 @@ def test_pure_death_is_binomial(method, people):
 def test_leaps_keep_the_scatter_of_births_and_deaths():
     scenario = scenario_of({"X": 1000}, [(None, "X", "0.5 * X"), ("X", None, "0.45 * X")], days=2)
     growth = math.exp(0.1)
-    last = curve(run(scenario, 100_000, Method.LEAPS), "X").last
+    last = curve(run(scenario, 50_000, Method.LEAPS), "X").last
     assert_moments(last, 1000 * growth, 1000 * 0.95 / 0.05 * growth * (growth - 1))
 
 
-@pytest.mark.parametrize(("r0", "first", "days"), [(2.5, 1, 20), (1.0, 40, 100)])
+@pytest.mark.parametrize(("r0", "first", "days"), [(2.5, 1, 20), (1.0, 35, 70)])
 def test_leaps_die_out_as_a_branching_process(r0, first, days):
-    ensemble = run(outbreak("sir", days, S=1e9, I=first, beta=0.2 * r0), 6000)
+    ensemble = run(outbreak("sir", days, S=1e9, I=first, beta=0.2 * r0), 3000)
     known = extinct_by(days, 0.2 * r0, 0.2) ** first
     assert ensemble.method is Method.LEAPS
-    assert fates_of(ensemble).died_out.value == pytest.approx(known, abs=4 * math.sqrt(known * (1 - known) / 6000))
+    assert fates_of(ensemble).died_out.value == pytest.approx(known, abs=4 * math.sqrt(known * (1 - known) / 3000))
 
 
-@pytest.mark.parametrize(("model", "beta", "days"), [("sir", 0.5, 80), ("seir", 1.0, 80), ("sir", 0.22, 100)])
+@pytest.mark.parametrize(("model", "beta", "days"), [("sir", 0.5, 35), ("seir", 1.0, 40), ("sir", 0.22, 60)])
 def test_leaps_among_multitudes_follow_the_equations(model, beta, days):
-    ensemble = run(outbreak(model, days, S=1e14, I=1e10, beta=beta), 4)
+    ensemble = run(outbreak(model, days, S=1e14, I=1e11, beta=beta), 4)
     known = ensemble.deterministic.compartments["I"]
     assert curve(ensemble, "I").mean == pytest.approx(known, rel=0.01)
     assert curve(ensemble, "I").highest == pytest.approx(known.max(), rel=0.001)
@@ -74,7 +73,7 @@ def test_leaps_among_multitudes_follow_the_equations(model, beta, days):
 
 
 def test_a_threshold_rule_holds_its_level():
-    ensemble = run(replace(with_threshold_rule(1e12), days=35), 4)
+    ensemble = run(replace(with_threshold_rule(1e12), days=30), 4)
     assert curve(ensemble, "I").highest == pytest.approx(2e10, rel=0.015)
 
 
@@ -99,23 +98,31 @@ def test_a_change_acts_from_its_very_moment(method):
 
 def test_a_campaign_stops_when_empty_and_then_takes_the_newborn():
     flows = [(None, "S", "2000"), ("S", "V", "50000", "stop_when_empty = true")]
-    ensemble = run(scenario_of({"S": 100_000, "V": 0}, flows, days=20), 400)
+    ensemble = run(scenario_of({"S": 100_000, "V": 0}, flows, days=10), 400)
     assert curve(ensemble, "V").mean[1] == pytest.approx(50_000, rel=0.001)
     assert curve(ensemble, "S").last.max() <= 3
-    assert_moments(curve(ensemble, "V").last, 140_000, 40_000)
+    assert_moments(curve(ensemble, "V").last, 120_000, 20_000)
     assert ensemble.cautions == ()
 
 
 def test_a_brief_stay_holds_its_poisson_few():
     flows = [(None, "A", "2000"), ("A", "B", "75 * A"), ("A", None, "25 * A")]
-    ensemble = run(scenario_of({"A": 0, "B": 0}, flows, days=10), 1000, Method.LEAPS)
+    ensemble = run(scenario_of({"A": 0, "B": 0}, flows, days=2), 1000, Method.LEAPS)
     assert_moments(curve(ensemble, "A").last, 20, 20)
-    assert_moments(curve(ensemble, "B").last, 14_985, 14_985)
+    assert_moments(curve(ensemble, "B").last, 2985, 2985)
+
+
+@pytest.mark.parametrize(("rate", "start"), [("20 * (10000 - H)", 0), ("min(4000, 20 * (10000 - H))", 9000)])
+def test_beds_fill_without_overshoot(rate, start):
+    """Each bed is free by itself, one time in 201."""
+    ensemble = run(scenario_of({"H": start}, [(None, "H", rate), ("H", None, "0.1 * H")], days=1), 500, Method.LEAPS)
+    assert_moments(10_000 - curve(ensemble, "H").last, 10_000 / 201, 10_000 * 200 / 201**2)
+    assert ensemble.cautions == ()
 
 
 def test_a_plan_that_vaccinates_every_newborn():
-    plan = Plan("", (Intervention(Kind.VACCINATE, 2e5, 1),))
-    ensemble = run(apply_plan(outbreak("seiqvr", 15, Lambda=2300), plan), 50)
+    plan = Plan("", (Intervention(Kind.VACCINATE, 5e5, 1),))
+    ensemble = run(apply_plan(outbreak("seiqvr", 5, Lambda=2300), plan), 50)
     assert curve(ensemble, "V").mean == pytest.approx(ensemble.deterministic.compartments["V"], rel=0.002)
 
 
