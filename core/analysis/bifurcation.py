@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from core.analysis.branches import Branch, PointType, SpecialPoint, Station, with_special_points
+from core.analysis.branches import Branch, Describer, PointType, SpecialPoint, Station, with_special_points
 from core.analysis.continuation import Follower, Range, Step
 from core.analysis.disease_free import disease_free_state
 from core.analysis.dynamics import Array, Dynamics
@@ -14,16 +14,17 @@ from core.analysis.equilibria import steady_states
 from core.analysis.grids import checked_parameter, checked_range, is_wide, spread
 from core.analysis.newton import is_same, spare_directions
 from core.analysis.reproduction import r0_measure
-from core.analysis.stability import Eigenvalues, SteadyState, described
+from core.analysis.stability import Eigenvalues, SteadyState
 from core.analysis.thresholds import root_of
 from core.analysis.totals import totals_of
+from core.analysis.transit import anchored
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.progress import Progress, ignore_progress
 
 _DISEASE_FREE_POINTS = 61
 # Uneven, so that no seed falls on a round value, where branches often meet.
-_SEED_SHARES = (0.0013, 0.0917, 0.2931, 0.5087, 0.7243, 0.9971)
+_SEED_SHARES = (0.0113, 0.0917, 0.2931, 0.5087, 0.7243)
 _MOST_SEARCHES = 30
 
 
@@ -80,7 +81,10 @@ class _Survey:
         self._add_disease_free()
         known = [abs(value) for value in (present, span.low, *(point.value for point in self._points)) if value]
         self._span = span = replace(span, smallest=min([span.smallest, *(value / 10 for value in known)]))
-        waiting = [*map(self._value_at, _SEED_SHARES), present * (1 + 1e-7)]
+        # A branch that is not closed reaches an end of the range, or meets another.
+        low, high = span.inset
+        ends = [2 * low - span.low, 2 * high - span.high]
+        waiting = [*map(self._value_at, _SEED_SHARES), present * (1 + 1e-7), *ends]
         searched, seen = 0, 0
         while searched < _MOST_SEARCHES:
             # Another branch crosses at each transcritical point, and may lie on either side of it.
@@ -137,24 +141,26 @@ class _Survey:
             )
             if not is_smooth or totals_of(self._at(values[end])) != self._totals:
                 values[end] = near
-        for exists, group in groupby(map(self._disease_free_at, values), key=lambda station: station is not None):
+        describe = Describer(self._totals)
+        walked = [self._disease_free_at(value, describe) for value in values]
+        for exists, group in groupby(walked, key=lambda station: station is not None):
             stations = [station for station in group if station]
 
             def between(index: int, share: float, stations: list[Station] = stations) -> Station | None:
                 first, second = stations[index].value, stations[index + 1].value
-                return self._disease_free_at(first + share * (second - first))
+                return self._disease_free_at(first + share * (second - first), Describer(self._totals))
 
             if exists:
                 stations, points = with_special_points(stations, between)
                 self._add(stations, [self._sharpened(point) for point in points])
 
-    def _disease_free_at(self, value: float) -> Station | None:
+    def _disease_free_at(self, value: float, describe: Describer) -> Station | None:
         self._check()
         dynamics = self._at(value)
         if (state := disease_free_state(dynamics)) is None:
             return None
         steady = SteadyState(state, spare_directions(dynamics, self._totals, state))
-        return Station(value, described(dynamics, self._totals, steady))
+        return Station(value, describe(dynamics, steady))
 
     def _sharpened(self, point: SpecialPoint) -> SpecialPoint:
         """R0 = 1 is found more exactly than a root that crosses a neutral one."""
@@ -186,12 +192,14 @@ class _Survey:
                 self._follow(seed, np.median(np.array(seeds)[:, :-1], axis=0))
 
     def _follow(self, seed: Array, sizes: Array) -> None:
-        follower = Follower(self._dynamics, self._totals, self._span, seed[:-1], sizes, self._check)
+        at_rest = anchored(self._at(seed[-1]), self._totals) or self._dynamics
+        follower = Follower(at_rest, self._totals, self._span, seed[:-1], sizes, self._check)
         known: dict[Step, Station] = {}
+        describe = Describer(self._totals)
 
         def station(step: Step) -> Station:
             if step not in known:
-                equilibrium = described(follower.dynamics_at(step.point), self._totals, SteadyState(step.point[:-1]))
+                equilibrium = describe(self._at(float(step.point[-1])), SteadyState(step.point[:-1]))
                 known[step] = Station(float(step.point[-1]), equilibrium, float(step.tangent[-1]))
             return known[step]
 

@@ -9,8 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
-from core.analysis.dynamics import Array
-from core.analysis.stability import Eigenvalues, Equilibrium
+from core.analysis.delay_roots import WANTED
+from core.analysis.dynamics import Array, Dynamics
+from core.analysis.stability import Eigenvalues, Equilibrium, SteadyState, described
+from core.analysis.totals import Totals
+
+_MOST_FOLLOWED = 12  # points in a row, before the roots are searched for afresh
 
 
 class PointType(StrEnum):
@@ -77,6 +81,29 @@ class Branch:
         """Between each point and the next. At a special point itself the eigenvalues do not decide."""
         rightmost = np.array([values[0].real if len(values) else -1.0 for values in self.eigenvalues])
         return np.asarray(rightmost[:-1] + rightmost[1:] < 0)
+
+
+class Describer:
+    """For the points of one branch in turn. A delay equation's roots are followed over short steps, which is faster."""
+
+    def __init__(self, totals: Totals) -> None:
+        self._totals, self._followed = totals, 0
+        self._last: tuple[Dynamics, Equilibrium] | None = None
+
+    def __call__(self, dynamics: Dynamics, steady: SteadyState) -> Equilibrium:
+        near = self._roots_near(dynamics, steady) if dynamics.has_delays else None
+        self._followed = 0 if near is None else self._followed + 1
+        self._last = dynamics, described(dynamics, self._totals, steady, near)
+        return self._last[1]
+
+    def _roots_near(self, dynamics: Dynamics, steady: SteadyState) -> Eigenvalues | None:
+        # A root that passes a neutral one may be lost to it.
+        if self._last is None or self._followed >= _MOST_FOLLOWED or self._totals.hidden or steady.family:
+            return None
+        before, known = self._last
+        numbers = [np.append(each.constants, at.state) for each, at in ((before, known), (dynamics, steady))]
+        is_near = (abs(numbers[0] - numbers[1]) <= 0.3 * abs(numbers[0])).all()
+        return known.eigenvalues if is_near and len(known.eigenvalues) >= WANTED else None
 
 
 Between = Callable[[int, float], Station | None]

@@ -56,7 +56,7 @@ class Follower:
         self._floors = _FLOOR * np.maximum(sizes, abs(seed))
         self._balanced = [column for column in range(size) if column not in totals.counters]
 
-    def dynamics_at(self, point: Array) -> Dynamics:
+    def _dynamics_at(self, point: Array) -> Dynamics:
         return self._dynamics.with_values({self._span.name: float(point[-1])})
 
     def walk(self, start: Array, direction: float, shorten: Callable[[Step, Step], bool]) -> tuple[list[Step], bool]:
@@ -103,7 +103,7 @@ class Follower:
 
     def _linearised(self, point: Array, weights: Array) -> tuple[Array, Array]:
         """The residual, and its derivative by the relative moves."""
-        dynamics, state = self.dynamics_at(point), point[:-1]
+        dynamics, state = self._dynamics_at(point), point[:-1]
         change = dynamics.change(state)
         nudge = 1e-7 * max(weights[-1], 1e-3 * abs(point[-1]))
         further = self._dynamics.with_values({self._span.name: float(point[-1] + nudge)}).change(state)
@@ -136,7 +136,7 @@ class Follower:
                 return None
             point = point - self._basis @ (weights * move)
             if abs(move).max() < 1e-7:
-                return point if is_balanced(self.dynamics_at(point), point[:-1], self._balanced, 1e-7) else None
+                return point if is_balanced(self._dynamics_at(point), point[:-1], self._balanced, 1e-7) else None
         return None
 
     def _advance(self, last: Step, length: float) -> Step | None:

@@ -85,13 +85,13 @@ def _fastest(matrices: Array) -> float:
 def _generator(lags: Array, matrices: Array, nodes: int) -> Array:
     points, weights, derivative = _chebyshev(nodes)
     size, longest = matrices.shape[1], lags.max()
-    generator = np.kron(derivative * (2 / longest), np.eye(size))
-    generator[:size] = 0.0
+    generator = (derivative * (2 / longest))[:, None, :, None] * np.eye(size)[:, None]
+    generator[0] = 0.0
     for lag, matrix in zip(lags, matrices, strict=True):
         distances = (1 - 2 * lag / longest) - points
         shares = weights / distances if abs(distances).min() > 1e-14 else 1.0 * (abs(distances) <= 1e-14)
-        generator[:size] += np.kron(shares / shares.sum(), matrix)
-    return generator
+        generator[0] += (shares / shares.sum())[:, None] * matrix[:, None]
+    return np.asarray(generator.reshape(size * len(points), -1))
 
 
 @lru_cache(maxsize=16)

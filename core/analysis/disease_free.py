@@ -1,5 +1,7 @@
 """The disease-free state: nobody infected, and the rest settled."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -16,14 +18,23 @@ _UNBOUNDED = 1e12
 
 @lru_cache(maxsize=64)
 def entrances(model: Model) -> dict[str, tuple[str, ...]]:
-    """The compartment in which each population starts: its first that is, or leads to, a source of infections."""
+    """The compartment in which each population starts: its first that is, or leads to, a source of infections.
+
+    One that the model file leaves empty, such as the vaccinated, gives way to a later source that it fills.
+    """
     exposed = {flow.source for flow in model.flows if flow.infection}
     firsts = {}
     for population in roles.populations(model):
         healthy = [name for name in population if name not in model.infected]
         if candidates := [name for name in healthy if roles.downstream(model, {name}) & exposed] or healthy:
-            firsts[candidates[0]] = population
+            filled = [name for name in candidates if model.compartments[name].value and name in exposed]
+            is_entrance = not filled or filled[0] in roles.downstream(_without_infections(model), {candidates[0]})
+            firsts[candidates[0] if is_entrance else filled[0]] = population
     return firsts
+
+
+def _without_infections(model: Model) -> Model:
+    return replace(model, flows=tuple(model.flows[index] for index in healthy_flows(model)))
 
 
 @lru_cache(maxsize=64)
@@ -67,7 +78,14 @@ def disease_free_state(dynamics: Dynamics) -> Array | None:
 def is_balanced(dynamics: Dynamics, state: Array, columns: list[int], tolerance: float = 1e-9) -> bool:
     """Whether as many enter each of `columns` as leave it."""
     flows, effects = dynamics.flows(state), dynamics.effects[columns]
-    return bool(np.isfinite(flows).all() and (abs(effects @ flows) <= tolerance * (abs(effects) @ abs(flows))).all())
+    if not np.isfinite(flows).all():
+        return False
+    return _cancel(effects, flows, tolerance, lambda: dynamics.rounding(state, range(len(flows))))
+
+
+def _cancel(effects: Array, flows: Array, tolerance: float, rounding: Callable[[], Array | float]) -> bool:
+    change, allowed = abs(effects @ flows), tolerance * abs(flows)
+    return bool((change <= abs(effects) @ allowed).all() or (change <= abs(effects) @ (allowed + rounding())).all())
 
 
 def _drained(dynamics: Dynamics, state: Array, source: str) -> Array:
@@ -102,8 +120,8 @@ class _Settling:
     def _change(self, state: Array) -> Array | None:
         """None once it is nil."""
         flows = self._dynamics.flows(state, self._rationed)[self._flows]
-        change = self._effects @ flows
-        return None if (abs(change) <= _BALANCED * (abs(self._effects) @ abs(flows))).all() else change
+        is_nil = _cancel(self._effects, flows, _BALANCED, lambda: self._dynamics.rounding(state, self._flows))
+        return None if is_nil else self._effects @ flows
 
     def _jacobian(self, state: Array) -> Array:
         return self._effects @ self._dynamics.gradients(state, self._moving)[self._flows]

@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.i18n import msg
 from core.model.compiled import compiled_rates, constants_of
 from core.model.evaluate import Values, evaluate
-from core.model.expression import TIME, Binary, Call, Comparison, Delayed, Expression, Number, rewritten
+from core.model.expression import TIME, Binary, Call, Comparison, Delayed, Expression, Negative, Number, Sum, rewritten
 from core.model.model import Model
 from core.model.scenario import LONGEST_HORIZON, Scenario
 
@@ -21,7 +21,8 @@ Array = NDArray[np.float64]
 # A step of this size along the imaginary axis gives a derivative that is exact to rounding. Its real part
 # makes the derivative at an empty compartment the one from inside.
 _STEP, _COARSER_STEP, _NOTHING = 1e-100, 1e-50, 1e-80
-_LATE = Number(1e30)
+_LAST_DIGITS = 1e-14
+LATE = Number(1e30)
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,13 @@ class Dynamics:
                 slopes = np.where(abs(slopes - coarser) > 1e-6 * abs(slopes), limits, slopes)
         slopes[abs(slopes) < _NOTHING] = 0.0
         return slopes
+
+    def rounding(self, state: Array, flows: Sequence[int]) -> Array | float:
+        """What may be left of each of `flows` where it should be 0, as of `A - mu * S`."""
+        if _differences(self.model).isdisjoint(flows):
+            return 0.0
+        slopes = np.nan_to_num(abs(self.gradients(state)[flows]), posinf=0.0)
+        return np.asarray(_LAST_DIGITS * slopes @ abs(state))
 
     def held(self, state: Array) -> list[int]:
         """The compartments that flows which stop when empty hold at zero."""
@@ -189,6 +197,17 @@ def _stopping(model: Model) -> list[tuple[int, list[int]]]:
 
 
 @lru_cache(maxsize=64)
+def _differences(model: Model) -> frozenset[int]:
+    """The flows whose rates subtract something that depends on the state."""
+    return frozenset(
+        index
+        for index, rate in enumerate(model.rates)
+        for node in model.nodes(rate)
+        if isinstance(node, Sum) and any(isinstance(term, Negative) for term in node.terms) and model.reads_state(node)
+    )
+
+
+@lru_cache(maxsize=64)
 def _has_roots(model: Model) -> bool:
     """Whether a rate may have no derivative where a compartment is empty."""
     return any(
@@ -206,9 +225,9 @@ def _past_start_up(model: Model) -> Model:
 
     def later(node: Expression) -> Expression:
         if isinstance(node, Comparison) and node.left == TIME and node.right in lengths:
-            return replace(node, left=_LATE)
+            return replace(node, left=LATE)
         if isinstance(node, Comparison) and node.right == TIME and node.left in lengths:
-            return replace(node, right=_LATE)
+            return replace(node, right=LATE)
         return node
 
     flows = tuple(replace(flow, rate=rewritten(flow.rate, later)) for flow in model.flows)

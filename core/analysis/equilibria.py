@@ -1,15 +1,17 @@
 """All the equilibria of a model at one set of values."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from core.analysis.disease_free import disease_free_state
-from core.analysis.dynamics import Dynamics, infected_columns
+from core.analysis.dynamics import Array, Dynamics, infected_columns
 from core.analysis.newton import is_same, polished, searched_states
 from core.analysis.stability import Equilibrium, SteadyState, described
 from core.analysis.totals import Totals, totals_of
+from core.analysis.transit import anchored
 from core.i18n import Message, msg
 from core.progress import Progress, ignore_progress
 
@@ -43,12 +45,24 @@ def find_equilibria(dynamics: Dynamics, progress: Progress = ignore_progress) ->
 
 def steady_states(dynamics: Dynamics, totals: Totals, progress: Progress) -> tuple[list[SteadyState], bool]:
     """And whether they are proven to be all."""
+    free, check = disease_free_state(dynamics), partial(progress, 0.0)
+    states, proven = _solved(dynamics, totals, free, check)
+    infected = infected_columns(dynamics.model)
+    if at_rest := anchored(dynamics, totals):
+        reachable, also_proven = _solved(at_rest, totals, None, check)
+        states = [each for each in states if not each.state[infected].any()]
+        states += [each for each in reachable if each.state[infected].any()]
+        proven &= also_proven
+    return [each for each in states if not (totals.hidden and _is_stranded(dynamics, each))], proven
+
+
+def _solved(
+    dynamics: Dynamics, totals: Totals, free: Array | None, check: Callable[[], None]
+) -> tuple[list[SteadyState], bool]:
     from core.analysis.exact_states import exact_states  # SymPy takes half a second to import
 
-    free, check = disease_free_state(dynamics), partial(progress, 0.0)
     exact = exact_states(dynamics, totals, free, check)
-    states = searched_states(dynamics, totals, free, check) if exact is None else exact
-    return [each for each in states if not (totals.hidden and _is_stranded(dynamics, each))], exact is not None
+    return searched_states(dynamics, totals, free, check) if exact is None else exact, exact is not None
 
 
 def _is_stranded(dynamics: Dynamics, steady: SteadyState) -> bool:
@@ -69,7 +83,8 @@ def follow_equilibria(before: Equilibria, dynamics: Dynamics) -> Equilibria | No
     items: list[Equilibrium] = []
     for old in before.items:
         is_first_free = old.disease_free and old.family > 0 and not items
-        state = disease_free_state(dynamics) if is_first_free else polished(dynamics, totals, old.state)
+        at_rest = dynamics if old.disease_free else anchored(dynamics, totals) or dynamics
+        state = disease_free_state(dynamics) if is_first_free else polished(at_rest, totals, old.state)
         if state is not None and not any(is_same(state, other.state) for other in items):
             items.append(described(dynamics, totals, SteadyState(state, old.family), old.eigenvalues))
     return _sorted(dynamics, totals, items, proven=False)

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from core.analysis.disease_free import is_balanced, settled_state
+from core.analysis.disease_free import entrances, healthy_flows, is_balanced, settled_state
 from core.analysis.dynamics import Array, Dynamics, delayed_columns, infected_columns
 from core.analysis.next_generation import layout_of, matrices, rates_per_case, slopes_at, spectral_radius
 from core.i18n import Message, msg
@@ -52,7 +52,8 @@ def reproduction_of(dynamics: Dynamics) -> Reproduction:
         )
     new, leaving = matrices(dynamics, slopes_at(dynamics, state))
     r0 = float(spectral_radius(new, leaving))
-    if math.isnan(r0) or not np.isfinite(new).all() or (abs(dynamics.effects[infected]) @ abs(flows)).any():
+    is_finite = np.isfinite(new).all() and np.isfinite(flows).all()
+    if math.isnan(r0) or not is_finite or (abs(dynamics.effects[infected]) @ abs(flows)).any():
         absence = msg("R₀ is not defined: with few cases, the flows are not in proportion to their number.")
     elif r0 == math.inf:
         absence = msg("R₀ is not defined: the infected never stop transmitting, so each infects without limit.")
@@ -104,6 +105,45 @@ class Outlook:
     def leads_with_start(self) -> bool:
         """R0 says nothing where there is none, or where nobody stays susceptible in the long run."""
         return not self.r0 and bool(self.at_start)
+
+    @property
+    def cautions(self) -> list[Message]:
+        """Where the model file can be read in two ways, which one the figures follow."""
+        cautions = []
+        if self.r0 is not None and (groups := _groups_left_out(self.dynamics)):
+            regrouped = msg(
+                "R₀ counts those who start in {names} as fully susceptible, like the first compartment. If they are "
+                "a lasting group, go by R on day 0.",
+                names=", ".join(groups),
+            )
+            cautions.append(regrouped)
+        if self.herd_immunity is not None and _may_have_vectors(self.dynamics.model, self.reproduction):
+            everybody = msg(
+                "Herd immunity assumes that every population is immunised alike. If one is a vector, give the flow "
+                "that infects it a “name” of its own."
+            )
+            cautions.append(everybody)
+        return cautions
+
+
+def _groups_left_out(dynamics: Dynamics) -> list[str]:
+    """Susceptible compartments that hold people, and that nobody ever enters or leaves in health."""
+    model = dynamics.model
+    exposed = {flow.source for flow in model.flows if flow.infection} - {*model.infected, *entrances(model)}
+    passing = {flow.target for flow in model.flows} | {model.flows[index].source for index in healthy_flows(model)}
+    return [
+        n for n, level in zip(model.compartments, dynamics.initial, strict=True) if level and n in exposed - passing
+    ]
+
+
+def _may_have_vectors(model: Model, reproduction: Reproduction) -> bool:
+    """Whether several populations count as hosts, though none of them infects its own."""
+    infected = [name for name in model.compartments if name in model.infected]
+    groups = [np.isin(infected, population) for population in roles.populations(model)]
+    new = reproduction.new
+    if new is None or not _host_rows(model).all() or sum(group.any() for group in groups) < 2:
+        return False
+    return not any(new[np.ix_(group, group)].any() for group in groups)
 
 
 def outlook_of(dynamics: Dynamics) -> Outlook:

@@ -81,14 +81,18 @@ def spectrum_at(
             return None
         values, noise = found, _ZERO_WITH_DELAYS / max(dynamics.lags)
     else:
-        matrix = freedom.restrict(dynamics.jacobian(steady.state))
+        slopes, effects = dynamics.gradients(steady.state), dynamics.effects
+        with np.errstate(all="ignore"):
+            matrix = freedom.restrict(effects @ slopes)
         if not np.isfinite(matrix).all():
             return None
         values = np.linalg.eigvals(matrix).astype(complex)
-        noise = _ZERO * max(abs(values).max(initial=0), abs(matrix.diagonal()).max(initial=0))
+        # At R0 = 1 the rates in and out cancel, and what is left is their rounding.
+        gross = abs(slopes[(effects.T != 0) & np.isfinite(slopes)]).max(initial=0)
+        noise = _ZERO * max(abs(values).max(initial=0), abs(matrix.diagonal()).max(initial=0), 0.1 * gross)
     values.imag[abs(values.imag) <= _REAL * abs(values) + noise] = 0.0
     values.real[abs(values.real) <= noise] = 0.0
-    structural = np.flatnonzero(values == 0)[: steady.family + totals.hidden]
+    structural = np.flatnonzero(values == 0)[: steady.family + len(totals.hidden)]
     values = np.delete(values, structural) if len(structural) else values
     return np.sort(values)[::-1], totals.count + len(structural)
 

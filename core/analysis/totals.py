@@ -22,7 +22,7 @@ _PRIME = 2**31 - 1  # products of two residues fit in 64 bits
 class Totals:
     weights: tuple[Weights, ...]  # a weighted sum of the compartments for each total
     counters: tuple[int, ...]  # compartments that only fill up, and that nothing reads: deaths, say
-    hidden: int  # further totals, which a delay model keeps once those still on their way are counted
+    hidden: tuple[Weights, ...]  # further totals, which a delay model keeps once those still on their way are counted
 
     @property
     def count(self) -> int:
@@ -51,8 +51,11 @@ def totals_of(dynamics: Dynamics) -> Totals:
         for column, name in enumerate(model.compartments)
         if name not in in_use and not any(row[column] for row in weights)
     ]
-    hidden = len(_conserved(dynamics, steady=True)) - len(weights) if dynamics.has_delays else 0
-    return Totals(weights, tuple(counters), hidden)
+    hidden: list[Weights] = []
+    for row in _conserved(dynamics, steady=True) if dynamics.has_delays else ():
+        if len(row_reduced([[*each] for each in (*weights, *hidden, row)])) > len(weights) + len(hidden):
+            hidden.append(row)
+    return Totals(weights, tuple(counters), tuple(hidden))
 
 
 @lru_cache(maxsize=256)

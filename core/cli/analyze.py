@@ -10,7 +10,7 @@ from core.analysis.dynamics import Dynamics
 from core.analysis.equilibria import Equilibria, find_equilibria
 from core.analysis.next_generation import layout_of
 from core.analysis.phase_field import phase_field, plane_of
-from core.analysis.reproduction import UNMARKED, delayed_ratio, outlook_of, reproduction_over_time
+from core.analysis.reproduction import UNMARKED, Outlook, delayed_ratio, outlook_of, reproduction_over_time
 from core.analysis.stability import Equilibrium
 from core.analysis.symbolic.r0 import r0_formula
 from core.analysis.thresholds import levers_of
@@ -60,14 +60,19 @@ def _table(scenario: Scenario, dynamics: Dynamics, options: argparse.Namespace) 
         return _EQUILIBRIUM_TABLES[options.table](_equilibria(dynamics))
     if options.table == "field":
         return _field(scenario, dynamics, options.axes or [*scenario.initial][:2])
-    outlook = outlook_of(dynamics)
-    if outlook.reproduction.absence:
-        warn(outlook.reproduction.absence)
+    outlook = _outlook(dynamics)
     if options.table == "r0":
         return tables.outlook_columns(outlook)
     if outlook.leads_with_start:
         warn(tr("The elasticities and critical values are those of R on day 0, since R₀ says nothing here."))
     return tables.lever_columns(levers_of(outlook))
+
+
+def _outlook(dynamics: Dynamics) -> Outlook:
+    outlook = outlook_of(dynamics)
+    for caution in filter(None, [outlook.reproduction.absence, *outlook.cautions]):
+        warn(caution)
+    return outlook
 
 
 def _equilibria(dynamics: Dynamics) -> Equilibria:
@@ -78,10 +83,8 @@ def _equilibria(dynamics: Dynamics) -> Equilibria:
 
 
 def _report(dynamics: Dynamics) -> dict[str, Any]:
-    model, outlook, found = dynamics.model, outlook_of(dynamics), _equilibria(dynamics)
+    model, outlook, found = dynamics.model, _outlook(dynamics), _equilibria(dynamics)
     known, names = outlook.reproduction, list(model.compartments)
-    if known.absence:
-        warn(known.absence)
     formula = r0_formula(dynamics, known)
     has_matrices = known.r0 is not None and not layout_of(model).echoes
     return {
