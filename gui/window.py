@@ -12,7 +12,6 @@ from core.data.choices import Source
 from core.error_log import log_path
 from core.errors import InputError
 from core.i18n import tr
-from core.model.catalogue import load_model
 from core.model.scenario import Scenario
 from core.resources import RESOURCES
 from gui.analyse.workspace import AnalyseWorkspace
@@ -32,6 +31,7 @@ from gui.menus import build_menus
 from gui.page import Page, PagedWorkspace
 from gui.plan.workspace import PlanWorkspace
 from gui.settings import Settings
+from gui.state.own_models import OwnModels
 from gui.state.session import Session
 from gui.theme import style_sheet
 from gui.widgets.banner import Banner
@@ -133,11 +133,13 @@ class MainWindow(QMainWindow):
             self.show_workspace("data")
             return
         try:
-            model = load_model(path)
+            if isinstance(self.page, EditorPage):
+                self.page.draft.open_file(path)
+                return
+            model = self.session.part(OwnModels).open(path)
         except InputError as error:
             self.banner.warn(str(error))
             return
-        self.session.own_models[str(path.resolve())] = model
         self.session.open_model(model)
         if self.page is self.data:
             self.show_workspace("explore")

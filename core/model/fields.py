@@ -13,26 +13,38 @@ from core.model.expression import RESERVED_NAMES
 from core.model.parser import NAME_PATTERN
 from core.names import suggest
 
+Address = tuple[str | int, ...]
+"""The keys that lead to a value, such as ("flows", 0, "rate")."""
+
+
+class FieldError(InputError):
+    """Keeps its place apart from its `problem`, so that an editor can show one at the other."""
+
+    def __init__(self, place: Message | str, problem: Message, address: Address, position: int | None) -> None:
+        super().__init__(msg("{place}: {problem}", place=place, problem=problem))
+        self.problem, self.address = problem, address
+        self.position = position  # within an expression
+
 
 class Field:
     """A value in the file, and its place. An absent value is None, which TOML itself does not have."""
 
-    def __init__(self, value: Any, place: Message | str) -> None:
+    def __init__(self, value: Any, place: Message | str, address: Address = ()) -> None:
         self.value: Any = unicodedata.normalize("NFC", value) if isinstance(value, str) else value
-        self.place = place
+        self.place, self.address = place, address
 
     @property
     def given(self) -> bool:
         return self.value is not None
 
-    def error(self, problem: Message) -> InputError:
-        return InputError(msg("{place}: {problem}", place=self.place, problem=problem))
+    def error(self, problem: Message, position: int | None = None) -> FieldError:
+        return FieldError(self.place, problem, self.address, position)
 
-    def part(self, value: Any, name: Message | str) -> "Field":
-        return Field(value, msg("{place}, {part}", place=self.place, part=name))
+    def part(self, value: Any, name: Message | str, *keys: str | int) -> "Field":
+        return Field(value, msg("{place}, {part}", place=self.place, part=name), (*self.address, *keys))
 
     def __getitem__(self, key: str) -> "Field":
-        return self.part(self.value.get(key), key)
+        return self.part(self.value.get(key), key, key)
 
     def required(self) -> "Field":
         if not self.given:
@@ -46,10 +58,11 @@ class Field:
         table = Field(
             {unicodedata.normalize("NFC", key): value for key, value in (self.value or {}).items()},
             self.place,
+            self.address,
         )
         for key in table.value:
             if keys is not None and key not in keys:
-                raise self.error(unknown_name(key, keys))
+                raise self._at(key).error(unknown_name(key, keys))
         return table
 
     def entries(self, keys: Collection[str] | None = None) -> dict[str, "Field"]:
@@ -59,7 +72,7 @@ class Field:
     def items(self) -> list["Field"]:
         if self.given and not isinstance(self.value, list):
             raise self.error(msg("This must be a list, in square brackets."))
-        return [Field(value, self.place) for value in self.value or []]
+        return [Field(value, self.place, self.address) for value in self.value or []]
 
     def number(self) -> float:
         value = self.required().value
@@ -105,12 +118,17 @@ class Field:
             raise self.error(msg("This must be a date, such as 2020-03-18.")) from None
 
     def check_new_name(self, name: str, taken: Collection[str]) -> None:
+        entry = self._at(name)
         if not re.fullmatch(NAME_PATTERN, name):
-            raise self.error(
+            raise entry.error(
                 msg("“{name}” cannot be a name. Use letters, digits and _, starting with a letter.", name=name)
             )
         if name in RESERVED_NAMES or name in taken:
-            raise self.error(msg("The name “{name}” already means something else. Choose another.", name=name))
+            raise entry.error(msg("The name “{name}” already means something else. Choose another.", name=name))
+
+    def _at(self, key: str) -> "Field":
+        """For an error that names `key` itself, and so need not repeat it in its place."""
+        return Field(None, self.place, (*self.address, key))
 
 
 def unknown_name(name: str, known: Collection[str]) -> Message:

@@ -90,4 +90,4 @@ def _located(field: Field, error: ExpressionError) -> Exception:
     text, at = field.string().replace("\n", " "), error.position
     marked = f"{text[max(0, at - _CONTEXT) : at]}▸{text[at : at + _CONTEXT]}"
     place = msg("character {position} of “{text}”", position=at + 1, text=marked)
-    return field.part(None, place).error(error.message)
+    return field.part(None, place).error(error.message, at)

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from graphlib import CycleError
 from pathlib import Path
 from types import MappingProxyType
+from typing import Any
 
 from core.errors import InputError
 from core.files import unreadable
@@ -17,7 +18,7 @@ from core.model.model import GROUPS, INFECTIONS, Change, Flow, Model, Output, Pr
 from core.model.scenario import Scenario
 
 FORMAT = 1
-_DEFAULT_DAYS = 180.0
+DEFAULT_DAYS = 180.0
 _LARGEST_FILE = 5_000_000
 _MODEL_KEYS = (
     *("format", "name", "description", "source", "group", "infected", "days"),
@@ -29,6 +30,10 @@ _PRESET_KEYS = ("name", "note", "source", "start", "days", "parameters", "initia
 
 
 def read_model_file(path: Path) -> Model:
+    return parse_model(read_model_text(path), path.name)
+
+
+def read_model_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             content = file.read(_LARGEST_FILE + 1)
@@ -36,7 +41,7 @@ def read_model_file(path: Path) -> Model:
         raise unreadable(path, error) from error
     if len(content) > _LARGEST_FILE:
         raise Field(None, path.name).error(msg("This is too large to be a model file (over 5 MB). Choose another."))
-    return parse_model(_decode(content), path.name)
+    return _decode(content)
 
 
 def _decode(content: bytes) -> str:
@@ -50,7 +55,11 @@ def _decode(content: bytes) -> str:
 
 
 def parse_model(text: str, file_name: str = "model.toml") -> Model:
-    root = _parse_toml(text, file_name)
+    return build_model(parse_toml(text, file_name), file_name, text)
+
+
+def build_model(tables: dict[str, Any], file_name: str, text: str) -> Model:
+    root = _checked_root(Field(tables, file_name))
     compartments = _quantities(root["compartments"], taken=())
     if not compartments:
         raise root["compartments"].error(msg("This is missing or empty. Add it."))
@@ -66,7 +75,7 @@ def parse_model(text: str, file_name: str = "model.toml") -> Model:
         description=root["description"].text(),
         source=root["source"].text(),
         group=root["group"].optional_choice(GROUPS),
-        days=_value(root["days"]) if root["days"].given else _DEFAULT_DAYS,
+        days=_value(root["days"]) if root["days"].given else DEFAULT_DAYS,
         compartments=MappingProxyType(compartments),
         parameters=MappingProxyType(parameters),
         definitions=MappingProxyType(formulas.definitions),
@@ -83,9 +92,9 @@ def parse_model(text: str, file_name: str = "model.toml") -> Model:
     return model
 
 
-def _parse_toml(text: str, file_name: str) -> Field:
+def parse_toml(text: str, file_name: str) -> dict[str, Any]:
     try:
-        root = Field(tomllib.loads(text), file_name)
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise Field(None, file_name).error(
             msg(
@@ -94,6 +103,9 @@ def _parse_toml(text: str, file_name: str) -> Field:
                 detail=error,
             )
         ) from None
+
+
+def _checked_root(root: Field) -> Field:
     if not root["format"].given:
         raise root.error(msg("A model file starts with the line “format = 1”. Add it."))
     if root["format"].number() != FORMAT:
@@ -136,7 +148,7 @@ def _flows(root: Field, compartments: Collection[str], formulas: Formulas, taken
     flows = []
     for number, item in enumerate(root["flows"].items(), start=1):
         ends = route(item.table().value.get("from"), item.table().value.get("to"))
-        field = root.part(item.value, msg("flow {number} ({route})", number=number, route=ends))
+        field = root.part(item.value, msg("flow {number} ({route})", number=number, route=ends), "flows", number - 1)
         flows.append(_flow(field.table(_FLOW_KEYS), compartments, formulas, taken))
     if not flows:
         raise root["flows"].error(msg("This is missing or empty. Add it."))

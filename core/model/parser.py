@@ -64,6 +64,11 @@ def parse_expression(text: str) -> Expression:
     return expression
 
 
+def name_positions(text: str) -> list[tuple[str, int]]:
+    """Each name and where it starts, even in a text that does not parse."""
+    return [(token.text, token.position) for token in _tokens(text) if token.kind == "name"]
+
+
 def _too_complex(position: int) -> ExpressionError:
     return ExpressionError(
         msg("The expression is too long or too deeply nested. Move parts of it to [definitions]."), position

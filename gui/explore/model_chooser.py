@@ -26,9 +26,7 @@ class ModelChooser(QWidget):
         self._show()
 
     def pick_model(self) -> None:
-        picker = ModelPicker(self, self._state.scenario.model, list(self._session.own_models.values()), self._theme)
-        picker.picked.connect(self._session.open_model)
-        picker.open()
+        ModelPicker(self, self._session, self._theme).open()
 
     def _show(self) -> None:
         model, chosen = self._state.scenario.model, self._state.scenario.preset

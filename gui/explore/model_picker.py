@@ -1,13 +1,17 @@
 """Choosing a model: grouped, searchable, with its description and equations."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QLineEdit, QMessageBox, QTreeWidget, QTreeWidgetItem, QWidget
 
+from core.errors import InputError
 from core.i18n import msg, tr
 from core.model.catalogue import catalogue_ids, load_model
 from core.model.model import Model
 from core.names import fold
 from gui.explore.captions import named
+from gui.state.editor import Draft
+from gui.state.own_models import OwnModels
+from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, card, column, label, pass_arrows, row, scrolling, show_text
 from gui.widgets.equations import Equations
@@ -29,11 +33,16 @@ def _searchable(model: Model) -> str:
     return fold(" ".join([model.id, str(_GROUP_NAMES[model.group]), *map(str, texts)]))
 
 
-class ModelPicker(QDialog):
-    picked = Signal(object)
+def _told_apart(model: Model, others: list[Model]) -> str:
+    is_shared = sum(str(other.name) == str(model.name) for other in others) > 1
+    return f"{model.name} ({model.id})" if is_shared else str(model.name)
 
-    def __init__(self, parent: QWidget, current: Model, own: list[Model], theme: Theme) -> None:
+
+class ModelPicker(QDialog):
+    def __init__(self, parent: QWidget, session: Session, theme: Theme, to_edit: bool = False) -> None:
+        """`to_edit` chooses what the editor starts from, rather than the model in use."""
         super().__init__(parent)
+        self._session, self._own, self._to_edit = session, session.part(OwnModels), to_edit
         self.setWindowTitle(tr("Choose a model"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.search = QLineEdit(placeholderText=tr("Search models"), clearButtonEnabled=True)
@@ -47,31 +56,40 @@ class ModelPicker(QDialog):
         self.heading, self.description = label(role="figure", wrap=True), label(wrap=True)
         self.symbols, self.source = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.equations = Equations(theme)
-        self.use = button(tr("Use this model"), self._use, "primary")
+        self.use = button(tr("Start from this model") if to_edit else tr("Use this model"), self._use, "primary")
         self.use.setDefault(True)
+        self.new, self.copy = button(tr("New model"), self._start_blank), button(tr("Edit a copy"), self._edit_copy)
+        self.edit, self.remove = button(tr("Edit"), self._edit), button(tr("Remove…"), self._ask_to_remove)
+        self.trouble = label(role="error", wrap=True)
+        names = ", ".join(path.name for path in self._own.damaged)
+        damaged = tr(
+            "Some of your models cannot be read: {names}. Mend them in the Editor, under Start from.", names=names
+        )
+        show_text(self.trouble, names and damaged)
 
         details = card(
             column(self.heading, self.description, self.equations, self.symbols, self.source, STRETCH, spacing=12)
         )
         body = row(column(self.search, self.tree), scrolling(details), spacing=10, grow=1)
-        self.setLayout(column(body, row(STRETCH, button(tr("Cancel"), self.reject), self.use), margin=10, grow=0))
+        foot = row(self.new, self.copy, self.edit, self.remove, STRETCH, button(tr("Cancel"), self.reject), self.use)
+        self.setLayout(column(body, self.trouble, foot, margin=10, grow=0))
         self.resize(1000, 620)
 
         self._models: dict[QTreeWidgetItem, Model] = {}
-        self._fill(own)
         self.search.textChanged.connect(self._filter)
         pass_arrows(self.search, self.tree)
         self.tree.currentItemChanged.connect(self._describe)
         self.tree.itemDoubleClicked.connect(self._use)
-        self.tree.setCurrentItem(
-            next((i for i, model in self._models.items() if model is current), next(iter(self._models)))
-        )
+        self._fill()
 
     def done(self, result: int) -> None:
         self.equations.worker.stop()
         super().done(result)
 
-    def _fill(self, own: list[Model]) -> None:
+    def _fill(self) -> None:
+        self._models = {}
+        self.tree.clear()
+        own = sorted(self._own.models.values(), key=lambda model: fold(str(model.name)))
         catalogue = sorted(map(load_model, catalogue_ids()), key=lambda model: (model.id != "sir", len(model.flows)))
         for group, title in _GROUP_NAMES.items():
             models = own if group is None else [model for model in catalogue if model.group == group]
@@ -82,8 +100,12 @@ class ModelPicker(QDialog):
             font = heading.font(0)
             font.setBold(True)
             heading.setFont(0, font)
-            self._models.update((QTreeWidgetItem(heading, [str(model.name)]), model) for model in models)
+            self._models.update((QTreeWidgetItem(heading, [_told_apart(model, models)]), model) for model in models)
         self.tree.expandAll()
+        current = self._session.state.scenario.model
+        self.tree.setCurrentItem(
+            next((i for i, model in self._models.items() if model is current), next(iter(self._models)))
+        )
 
     def _filter(self, text: str) -> None:
         words = fold(text).split()
@@ -105,6 +127,9 @@ class ModelPicker(QDialog):
     def _describe(self) -> None:
         model = self._current()
         self.use.setEnabled(model is not None)
+        self.copy.setEnabled(model is not None)
+        for action in (self.edit, self.remove):
+            action.setVisible(model in self._own.models.values())
         self.equations.setVisible(model is not None)
         show_text(self.heading, model and model.name)
         show_text(
@@ -120,6 +145,45 @@ class ModelPicker(QDialog):
             self.equations.show_model(model)
 
     def _use(self) -> None:
-        if model := self._current():
-            self.picked.emit(model)
+        if self._to_edit:
+            self._edit()
+        elif model := self._current():
+            self._session.open_model(model)
             self.accept()
+
+    def _start_blank(self) -> None:
+        self._session.part(Draft).start_blank()
+        self._go_to_editor()
+
+    def _edit_copy(self) -> None:
+        self._edit(as_copy=True)
+
+    def _edit(self, as_copy: bool = False) -> None:
+        if model := self._current():
+            self._session.part(Draft).start_from(model, as_copy)
+            self._go_to_editor()
+
+    def _go_to_editor(self) -> None:
+        self.accept()
+        self._session.workspace_requested.emit("editor")
+
+    def _ask_to_remove(self) -> None:
+        text = tr(
+            "Remove “{name}” from your models? This cannot be undone. Files that you saved elsewhere are kept.",
+            name=self.heading.text(),
+        )
+        question = QMessageBox(QMessageBox.Icon.Question, tr("Your models"), text, parent=self)
+        question.setTextFormat(Qt.TextFormat.PlainText)
+        question.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        question.addButton(tr("Remove"), QMessageBox.ButtonRole.DestructiveRole).clicked.connect(self._remove)
+        question.setDefaultButton(question.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+        question.open()
+
+    def _remove(self) -> None:
+        try:
+            if model := self._current():
+                self._own.remove(model)
+        except InputError as error:
+            show_text(self.trouble, error)
+        self.search.clear()
+        self._fill()

@@ -43,7 +43,6 @@ class Session(QObject):
         self.state = ScenarioState(self, scenario)
         self.results = Results(self, self.state)
         self.datasets = Datasets(self)
-        self.own_models: dict[str, Model] = {}
         self.log_axis = False
         self.date_axis = True
         self.open_pages: dict[type, int] = {}
