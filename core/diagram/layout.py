@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from core.diagram.lettering import Line, Run, one_line, rate_line, symbol_line, width_of, wrapped
 from core.diagram.links import Kind, Link, contagions, flows_by_link
-from core.diagram.placement import Cells, extent, place
+from core.diagram.packing import Cells, extent
+from core.diagram.placement import place
 from core.diagram.routing import BOX, PITCH, Path, corners, route
 from core.diagram.shapes import Arrow, Diagram, Label, Rect, Role
 from core.diagram.spacing import Spacing
@@ -16,6 +17,7 @@ from core.model.model import Model
 
 _RATE_SIZE, _NAME_SIZE, _KEY_SIZE = 12.5, 10.5, 11.0
 _LINE = 16.0
+_MOST_DEFINITIONS = 4
 _BOLD = 1.15  # how much wider bold letters are
 _WIDEST_NAME, _LEAST_KEY_WIDTH, _SAMPLE = 104.0, 340.0, 28.0
 
@@ -55,7 +57,8 @@ def lay_out(model: Model, style: Style = FULL) -> Diagram:
     spacing = Spacing(cells, paths, widths, style.box[1], style.gap, style.track)
 
     rates = {link: rate_line(Sum(tuple(flow.rate for flow in each))) for link, each in flows.items() if style.has_rates}
-    labels, notes = _rate_labels(spacing, paths, rates, widest=min(max(560 / max(len(widths) - 1, 1), 125), 220))
+    labels, notes = _rate_labels(spacing, paths, rates, most_growth=min(max(600 / len(widths), 110), 200))
+    notes += _definitions(model)
     boxes = {}
     for name in model.compartments:
         x, y = (index * PITCH for index in cells[name])
@@ -85,22 +88,22 @@ def _box_labels(box: Rect, texts: list[tuple[Line, float, Role]]) -> Iterator[La
 
 
 def _rate_labels(
-    spacing: Spacing, paths: Mapping[Link, Path], rates: Mapping[Link, Line], widest: float
+    spacing: Spacing, paths: Mapping[Link, Path], rates: Mapping[Link, Line], most_growth: float
 ) -> tuple[list[Label], list[Line]]:
     """A rate that is too long for its arrow becomes a numbered note; one with no room at all, a note by its ends."""
     placed, numbered, others = [], [], []
-    # Births and deaths come last: they fit in the room that the others make.
-    for link in sorted(rates, key=lambda link: (len(paths[link]) == 2, len(corners(paths[link])))):
+    # Level arrows between neighbours set the widths. Then the shortest, which have the fewest places to choose from.
+    for link in sorted(rates, key=lambda link: (len({y for _, y in paths[link]}) > 1, len(paths[link]))):
         line = rates[link]
-        slot = spacing.reserve(link, width, _LINE) if (width := width_of(line, _RATE_SIZE)) <= widest else None
+        slot = spacing.reserve(link, width_of(line, _RATE_SIZE), _LINE, most_growth)
         if slot is None:
             line = (Run(f"[{len(numbered) + 1}]"),)
-            if slot := spacing.reserve(link, width_of(line, _RATE_SIZE), _LINE):
+            if slot := spacing.reserve(link, width_of(line, _RATE_SIZE), _LINE, most_growth):
                 numbered.append((*line, Run(" "), *rates[link]))
         if slot:
             placed.append((link, line, slot))
         else:
-            source, target = (symbol_line(end) if end else () for end in (link.source, link.target))
+            source, target = (symbol_line(end) if end else (Run(tr("outside")),) for end in (link.source, link.target))
             others.append((*source, Run(" → "), *target, Run(": "), *rates[link]))
     labels = [
         Label(line, spacing.rect(slot, width_of(line, _RATE_SIZE), _LINE), _RATE_SIZE, Role.RATE, align, link)
@@ -108,6 +111,13 @@ def _rate_labels(
         for align in [(1 - slot.side[0]) / 2]
     ]
     return labels, numbered + others
+
+
+def _definitions(model: Model) -> list[Line]:
+    """What the names in the rates stand for, if they are few. N is known to all."""
+    named = {name: formula for name, formula in model.rate_definitions.items() if name != "N"}
+    lines = [(*symbol_line(name), Run(" = "), *rate_line(formula)) for name, formula in named.items()]
+    return lines if len(lines) <= _MOST_DEFINITIONS else []
 
 
 def _add_key(drawing: Rect, notes: list[Line], arrows: list[Arrow], labels: list[Label]) -> None:
@@ -121,7 +131,7 @@ def _add_key(drawing: Rect, notes: list[Line], arrows: list[Arrow], labels: list
             labels.append(Label(line, rect, _RATE_SIZE, Role.RATE, align=0))
             top += _LINE + 3
     kinds = {arrow.link.kind for arrow in arrows}
-    for kind, text in ((Kind.INFECTION, tr("Infection")), (Kind.CONTAGION, tr("Who passes it on"))):
+    for kind, text in ((Kind.INFECTION, tr("Infection")), (Kind.CONTAGION, tr("Infects another group"))):
         if kind in kinds:
             middle, start = top + _LINE / 2, left + _SAMPLE + 6
             arrows.append(Arrow(Link(None, None, kind), ((left, middle), (left + _SAMPLE, middle))))

@@ -46,7 +46,9 @@ def wrapped(line: Line, size: float, width: float, most: int) -> list[Line]:
             count += 1
         count = max(count, 1)
         if count < len(letters) and len(lines) == most - 1:
-            return [*lines, _joined((*letters[: max(count - 2, 1)], Run("…")))]
+            while count and width_of((*letters[:count], Run("…")), size) > width:
+                count -= 1
+            return [*lines, _joined((*letters[:count], Run("…")))]
         if count < len(letters):
             count = next((index for index in range(count, 0, -1) if letters[index].text == " "), count)
         lines.append(_joined(tuple(letters[:count])))
@@ -85,9 +87,9 @@ def _runs(expression: Expression) -> Line:
             return (Run("−"), *_factor(operand))
         case Sum((first, *rest)):
             terms = (
-                (Run(" − "), *_factor(t.operand)) if isinstance(t, Negative) else (Run(" + "), *_runs(t)) for t in rest
+                (Run(" − "), *_factor(t.operand)) if isinstance(t, Negative) else (Run(" + "), *_term(t)) for t in rest
             )
-            return (*_runs(first), *(run for term in terms for run in term))
+            return (*_term(first), *(run for term in terms for run in term))
         case Binary("^", left, right):
             base, power = _atom(left), _runs(right)
             if any(run.level for run in power) or base[-1].level == 1:
@@ -103,7 +105,7 @@ def _runs(expression: Expression) -> Line:
             has_word = any(isinstance(side, Name) and len(split_symbol(side.name)[0]) > 1 for side in (left, right))
             return (*before, Run("·" if after[0].text[0].isdigit() else " " if has_word else THIN), *after)
         case Comparison(operator, left, right):
-            return (*_runs(left), Run(f" {_RELATIONS.get(operator, operator)} "), *_runs(right))
+            return (*_term(left), Run(f" {_RELATIONS.get(operator, operator)} "), *_term(right))
         case Call(function, arguments):
             listed = [run for argument in arguments for run in (Run(", "), *_runs(argument))]
             return (Run(f"{function}("), *listed[1:], Run(")"))
@@ -114,6 +116,10 @@ def _ends_in_division(expression: Expression) -> bool:
     if not isinstance(expression, Binary):
         return False
     return expression.operator == "/" or (expression.operator == "*" and _ends_in_division(expression.right))
+
+
+def _term(expression: Expression) -> Line:
+    return _atom(expression) if isinstance(expression, Comparison) else _runs(expression)
 
 
 def _factor(expression: Expression) -> Line:

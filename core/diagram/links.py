@@ -7,7 +7,7 @@ from core.model.expression import Binary, Delayed, Expression, Name, children
 from core.model.model import Flow, Model
 from core.model.roles import populations
 
-_MOST_CONTAGIONS = 6  # more dashed lines would hide the flows
+_MOST_CONTAGIONS = 8  # more dashed lines would hide the flows
 
 
 class Kind(Enum):
@@ -50,11 +50,12 @@ def infectors(model: Model, flows: tuple[Flow, ...]) -> list[str]:
 def contagions(model: Model) -> list[Link]:
     """From a compartment to an infection that it causes in another population, as a mosquito does."""
     group = {name: members for members in populations(model) for name in members}
-    links = [
-        Link(name, None, Kind.CONTAGION, link)
-        for link, flows in flows_by_link(model).items()
-        if link.source and link.target
-        for name in infectors(model, flows)
-        if name not in group[link.source]
-    ]
-    return links if len(links) <= _MOST_CONTAGIONS else []
+    every: list[Link] = []
+    essential: list[Link] = []  # onto infections that have no cause in their own population
+    for link, flows in flows_by_link(model).items():
+        if link.source and link.target:
+            causes = infectors(model, flows)
+            foreign = [Link(name, None, Kind.CONTAGION, link) for name in causes if name not in group[link.source]]
+            every += foreign
+            essential += foreign if len(foreign) == len(causes) else []
+    return next((links for links in (every, essential) if len(links) <= _MOST_CONTAGIONS), [])

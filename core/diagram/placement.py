@@ -1,16 +1,14 @@
 """A column and a row for each compartment, so that people move from left to right by short arrows."""
 
-import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from core.diagram.links import Kind, Link
+from core.diagram.packing import Cells, packed
 
-Cell = tuple[int, int]
-Cells = dict[str, Cell]
+Pairs = dict[tuple[str, str], bool]  # whether each is an infection
 
-_WIDEST = 7  # columns, before a chain is folded
-_TALLEST = 6  # rows, before unconnected parts are set side by side
 _EFFORT = 120_000  # pairs of arrows compared in improving one start
 _STEPS = ((1, 0), (0, 1), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1))
 
@@ -25,18 +23,27 @@ class _Edge:
 
 
 def place(names: Sequence[str], links: Iterable[Link]) -> Cells:
-    pairs: dict[tuple[str, str], bool] = {}
+    pairs: Pairs = {}
     for link in links:
         if link.source and link.target:
             pair = (link.source, link.target)
             pairs[pair] = pairs.get(pair, False) or link.kind is Kind.INFECTION
+    pairs = _without_common_ends(names, pairs)
     parts = []
     for members in _connected(names, pairs):
         order, edges = _ordered(members, {pair: infects for pair, infects in pairs.items() if pair[0] in members})
         starts = (_stacked(order, edges, columns) for columns in _layerings(order, edges))
         best = min((_improved(cells, edges) for cells in starts), key=lambda cells: _cost(cells, edges, edges))
-        parts.append(_folded(_closed_up(best)))
-    return _packed(parts)
+        parts.append(best)
+    return packed(parts)
+
+
+def _without_common_ends(names: Sequence[str], pairs: Pairs) -> Pairs:
+    """An end that three or more groups share would pull them all out of line."""
+    sources = {source for source, _ in pairs}
+    groups = _connected(names, [pair for pair in pairs if pair[1] in sources])
+    feeding = Counter(end for group in groups for end in {target for source, target in pairs if source in group})
+    return {pair: infects for pair, infects in pairs.items() if feeding[pair[1]] < 3}
 
 
 def _connected(names: Sequence[str], pairs: Iterable[tuple[str, str]]) -> list[list[str]]:
@@ -47,7 +54,7 @@ def _connected(names: Sequence[str], pairs: Iterable[tuple[str, str]]) -> list[l
     return [[name for name in names if name in members] for members in dict.fromkeys(map(frozenset, group.values()))]
 
 
-def _ordered(names: list[str], pairs: dict[tuple[str, str], bool]) -> tuple[list[str], list[_Edge]]:
+def _ordered(names: list[str], pairs: Pairs) -> tuple[list[str], list[_Edge]]:
     """Upstream first, starting from those who can be infected."""
     onward: dict[str, list[str]] = {name: [] for name in names}
     for source, target in sorted(pairs, key=lambda pair: not pairs[pair]):
@@ -110,19 +117,20 @@ def _cost(cells: Cells, counted: list[_Edge], edges: list[_Edge]) -> float:
     """Of the `counted` arrows, taken as straight lines, and of the height."""
     taken = set(cells.values())
     total = 0.8 * len({row for _, row in taken})
-    lines = {(edge.source, edge.target): (*cells[edge.source], *cells[edge.target]) for edge in edges}
+    lines = {(edge.source, edge.target): (*cells[edge.source], *cells[edge.target], edge.weight) for edge in edges}
     for edge in counted:
-        x, y, u, v = lines.pop((edge.source, edge.target))
+        x, y, u, v, _ = lines.pop((edge.source, edge.target))
         across, down = u - x, v - y
-        cost = abs(across) + 1.2 * abs(down) + (1.2 if across and down else 0.0)
+        cost = abs(across) + 1.2 * abs(down) + 1.2 * bool(across and down) + 1.5 * (abs(across) > 1)
         if not edge.returns:
-            cost += 5.0 if across < 0 else 1.5 if edge.infects and not across else 0.0
+            cost += 5.0 if across < 0 else 3.5 if edge.infects and not across else 0.0
         if down and not across:
             cost += 4.0 * any((x, row) in taken for row in range(min(y, v) + 1, max(y, v)))
         total += edge.weight * cost
-        for p, q, r, s in lines.values():
+        for p, q, r, s, weight in lines.values():
             if (across * (q - y) - down * (p - x)) * (across * (s - y) - down * (r - x)) < 0:
-                total += 3.0 * (((r - p) * (y - q) - (s - q) * (x - p)) * ((r - p) * (v - q) - (s - q) * (u - p)) < 0)
+                crosses = ((r - p) * (y - q) - (s - q) * (x - p)) * ((r - p) * (v - q) - (s - q) * (u - p)) < 0
+                total += crosses * min(3.0, 18 * edge.weight * weight)
     return round(total, 6)
 
 
@@ -151,44 +159,4 @@ def _improved(cells: Cells, edges: list[_Edge]) -> Cells:
             if _cost(cells | move, touched, edges) < _cost(cells, touched, edges):
                 cells.update(move)
                 has_moved = True
-    return cells
-
-
-def _closed_up(cells: Cells) -> Cells:
-    columns, rows = (sorted(set(axis)) for axis in zip(*cells.values(), strict=True))
-    return {name: (columns.index(column), rows.index(row)) for name, (column, row) in cells.items()}
-
-
-def extent(cells: Cells) -> Cell:
-    """The numbers of columns and rows."""
-    return max(column for column, _ in cells.values()) + 1, max(row for _, row in cells.values()) + 1
-
-
-def _folded(cells: Cells) -> Cells:
-    """A long chain turns back at the end of each line."""
-    columns, rows = extent(cells)
-    lines = math.ceil(columns / max(_WIDEST, math.sqrt(2 * columns * rows)))
-    width = math.ceil(columns / lines)
-    folded = {}
-    for name, (column, row) in cells.items():
-        line, along = divmod(column, width)
-        folded[name] = (width - 1 - along if line % 2 else along, line * rows + row)
-    return _closed_up(folded)
-
-
-def _packed(parts: list[Cells]) -> Cells:
-    """Parts go one under another, so that their stages line up; small ones share a line."""
-    sizes = [extent(part) for part in parts]
-    width = max(columns for columns, _ in sizes)
-    width = max(width, min(len(parts), 4)) if width == 1 else width
-    area = sum(columns * rows for columns, rows in sizes)
-    if area > _TALLEST * width:
-        width *= max(1, round(math.sqrt(1.5 * area) / width))
-    cells: Cells = {}
-    left = top = bottom = 0
-    for part, (columns, rows) in zip(parts, sizes, strict=True):
-        if left + columns > width:
-            left, top = 0, bottom
-        cells |= {name: (left + column, top + row) for name, (column, row) in part.items()}
-        left, bottom = left + columns, max(bottom, top + rows)
     return cells

@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 
 from core.diagram.links import Link
-from core.diagram.placement import Cells, extent
+from core.diagram.packing import Cells, extent
 
 Node = tuple[int, int]
 Path = tuple[Node, ...]
@@ -18,8 +18,8 @@ BOX, PITCH = 4, 10
 _UP, _DOWN, _LEFT, _RIGHT = _HEADINGS = ((0, -1), (0, 1), (-1, 0), (1, 0))
 
 # Costs, in steps along the grid.
-_BEND, _OFF_CENTRE, _CROSSING, _FORK, _CLASH = 5, 2, 16, 8, 150
-_HASTE = 1.3  # weights the distance left: paths may be a little longer, and are found much sooner
+_BEND, _OFF_CENTRE, _CROSSING, _FORK, _CLASH = 5, 3, 18, 10, 150
+_HASTE = 1.1  # weights the distance left: paths may be a little longer, and are found much sooner
 
 
 def route(cells: Cells, links: Sequence[Link]) -> dict[Link, Path]:
@@ -96,6 +96,11 @@ class _Router:
             return 0.2 if is_merge else _FORK if other.source == link.source else _CLASH
         return _CLASH * (turns and node in self._visited) + _CROSSING * (onward in self._visited)
 
+    def _hems_a_stub(self, node: Node) -> bool:
+        """Whether it would take the last free side of a birth or a death, where the rate is written."""
+        x, y = node
+        return any((x + side, y) in self._loose_ends and (x + 2 * side, y) in self._visited for side in (-1, 1))
+
     def _search(self, link: Link) -> Path:
         """A* over a node and a heading."""
         goals = self._goals(link)
@@ -122,6 +127,8 @@ class _Router:
                 total = cost + 1 + _BEND * (way != heading) + goals.get(onward, 0)
                 if node in self._visited or onward in self._visited:
                     total += self._toll(link, node, onward, way != heading)
+                if (not previous or onward in goals) and way[1]:
+                    total += _CROSSING * self._hems_a_stub(node if previous else onward)
                 remaining = max(left - x, x - right, 0) + max(top - y, y - bottom, 0)
                 heappush(queue, (total + _HASTE * remaining, total, onward, way, (node, heading)))
         path = [node]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from core.diagram.links import Link
-from core.diagram.placement import Cells, extent
+from core.diagram.packing import Cells, extent
 from core.diagram.routing import BOX, PITCH, Node, Path, corners
 from core.diagram.shapes import Point, Rect
 
@@ -56,31 +56,37 @@ class Spacing:
     ) -> None:
         """`widths` are those of each column's boxes; `gap` parts two boxes, and `track` a box and a passing arrow."""
         xs, ys = ([node[axis] for path in paths.values() for node in corners(path)] for axis in (0, 1))
-        self._x = _Axis(widths, xs, gap, track)
+        self._x = _Axis(widths, xs, gap, max(track, 0.75 * gap))
         self._y = _Axis([height] * extent(cells)[1], ys, 0.85 * gap, track)
         self._paths = {
             link: [(self._x.index[x], self._y.index[y]) for x, y in path if x in self._x.index and y in self._y.index]
             for link, path in paths.items()
         }
         self._walls = Counter(frozenset(step) for path in self._paths.values() for step in pairwise(path))
+        self._uprights = {node for step in self._walls if len({x for x, _ in step}) == 1 for node in step}
         origins = [(self._x.index[column * PITCH], self._y.index[row * PITCH]) for column, row in cells.values()]
         self._taken = {(x + i, y + j) for x, y in origins for i in range(BOX) for j in range(BOX)}
 
     def point(self, node: Node) -> Point:
         return self._x.at(self._x.index[node[0]]), self._y.at(self._y.index[node[1]])
 
-    def reserve(self, link: Link, width: float, height: float) -> Slot | None:
+    def reserve(self, link: Link, width: float, height: float, most_growth: float) -> Slot | None:
         """Beside a stretch that is this arrow's alone, wherever the diagram has to grow least."""
 
         def needs(slot: Slot) -> Point:
-            return (width + 2 * _ASIDE, height + 6) if slot.side[0] else (width + 2 * _ENDS, height + _ABOVE)
+            if slot.side[0]:
+                return width + _ASIDE + _ENDS, height + 6
+            has_to_stand_clear = any(self._y.can_grow[row] for row in slot.rows) and self._is_hemmed(slot)
+            return width + 2 * _ENDS, height + _ABOVE + _ASIDE * has_to_stand_clear
 
         def cost(slot: Slot) -> float:
             across, down = needs(slot)
             dislike = {(0, -1): 0, (0, 1): 8, (1, 0): 12, (-1, 0): 16}[slot.side]
             is_between_ports = not slot.side[0] and self._y.lines[slot.rows[0]] % PITCH in (1, 2)
             is_inward = is_between_ports and self._y.lines[slot.rows[0] + (slot.side[1] < 0)] % PITCH != 2
-            return self._x.lack(slot.columns, across) + self._y.lack(slot.rows, down) + dislike + 30 * is_inward
+            if (growth := self._x.lack(slot.columns, across)) > most_growth:
+                return float("inf")
+            return growth + self._y.lack(slot.rows, down) + dislike + 30 * (is_inward + self._is_hemmed(slot))
 
         slot = min(self._slots(self._paths[link], width, height), key=cost, default=None)
         if slot is None or cost(slot) == float("inf"):
@@ -97,6 +103,15 @@ class Spacing:
         x = {1: left + _ASIDE, -1: right - _ASIDE - width, 0: (left + right - width) / 2}[slot.side[0]]
         y = {1: top + _ABOVE, -1: bottom - _ABOVE - height, 0: (top + bottom - height) / 2}[slot.side[1]]
         return Rect(x, y, x + width, y + height)
+
+    def _is_hemmed(self, slot: Slot) -> bool:
+        """Whether an arrow touches its far side, so that the label might be taken for that arrow's."""
+        (across, down), columns, rows = slot.side, slot.columns, slot.rows
+        if down:
+            y = rows.stop if down > 0 else rows.start
+            return any(frozenset(((x, y), (x + 1, y))) in self._walls for x in columns)
+        beyond = range(columns.start + 1, columns.stop + 1) if across > 0 else columns
+        return any((x, y) in self._uprights for x in beyond for y in (rows.start, rows.stop))
 
     def _is_free(self, columns: range, rows: range) -> bool:
         if min(columns.start, rows.start) < 0 or columns.stop > len(self._x.spans) or rows.stop > len(self._y.spans):
@@ -127,7 +142,7 @@ class Spacing:
                         if not self._is_free(columns, range(y, y + 1)):
                             break
                         yield Slot(columns, range(y, y + 1), (sign, 0))
-                        if not self._x.lack(columns, width + 2 * _ASIDE):
+                        if not self._x.lack(columns, width + _ASIDE + _ENDS):
                             break
 
     def _along(self, x: int, y: int, rows: range, level: set[Node], width: float, side: Node) -> Iterator[Slot]:

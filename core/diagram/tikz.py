@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from core.diagram.lettering import THIN, Line
 from core.diagram.links import Kind
 from core.diagram.shapes import STROKES, TINT, Diagram, Label, Role
-from core.model.symbols import split_symbol
 
 _POINTS = 0.75  # in a pixel
 _WIDEST = 345.0  # points: the text of a LaTeX article
@@ -19,8 +18,9 @@ _TEXT = {character: f"\\{character}" for character in "#$%&_{}"} | {
     '"': "''",
 }
 _MATH = {"−": "-", "×": r"\times ", "·": r"\cdot ", "≤": r"\le ", "≥": r"\ge ", "≠": r"\ne ", "→": r"\to "}
-_MATH |= {"≈": r"\approx ", "<": "<", ">": ">", "|": "|", THIN: r"\,"}
+_MATH |= {"ς": r"\varsigma ", "≈": r"\approx ", "<": "<", ">": ">", "|": "|", THIN: r"\,"}
 _MATH |= {chr(ord("₀") + digit): f"{{}}_{digit}" for digit in range(10)}
+_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))  # Greek letters that have no command
 _STYLES = {Kind.FLOW: "black!70", Kind.INFECTION: "broteinfection", Kind.CONTAGION: "broteinfection, dashed"}
 
 
@@ -59,15 +59,12 @@ def _node(label: Label) -> str:
 
 def _command(character: str) -> str | None:
     """For a sign or Greek letter that pdfLaTeX has only in mathematics."""
-    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, "")):
+    letter = unicodedata.normalize("NFKD", character)[0]  # without its accent
+    if letter in _LIKE_LATIN:
+        return _LIKE_LATIN[letter]
+    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")):
         name = greek[2].lower().replace("lamda", "lambda")
-        name = name.capitalize() if greek[1] == "CAPITAL" else name
-        # The letters that TeX has no command for look like Latin ones.
-        return (
-            f"\\{name} "
-            if split_symbol(name)[0] == character
-            else {"Eta": "H", "Rho": "P", "Chi": "X"}.get(name, name[0])
-        )
+        return f"\\{name.capitalize() if greek[1] == 'CAPITAL' else name} "
     return _MATH.get(character)
 
 
@@ -93,5 +90,7 @@ def _token(token: str) -> str:
         return r"\ "
     if len(token) == 1 and (command := _command(token)):
         return command
+    if len(token) > 1 and token.isascii():
+        return rf"\mathrm{{{_text(token)}}}"
     is_plain = len(token) == 1 and token.isascii() and token not in _TEXT
     return token if is_plain else rf"\textrm{{{_text(token)}}}"

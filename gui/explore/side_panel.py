@@ -1,10 +1,11 @@
-"""The left side of Explore and Analyse: the model, its preset with a note, and the scenario's controls."""
+"""The left side of Explore and Analyse: the model, its diagram, its preset with a note, and the scenario's controls."""
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.i18n import tr
 from core.model.scenario import Scenario
+from gui.diagram.strip import DiagramStrip
 from gui.explore.captions import is_modified
 from gui.explore.model_chooser import ModelChooser
 from gui.explore.scenario_form import ScenarioForm
@@ -24,10 +25,11 @@ from gui.widgets.basic import (
 )
 
 _BRIEF_NOTE = 125  # characters: about three lines
+_DIAGRAM_SHARE = 0.22  # of the panel's height, at most
 
 
 class SidePanel(QWidget):
-    def __init__(self, session: Session, theme: Theme) -> None:
+    def __init__(self, session: Session, theme: Theme, with_diagram: bool = True) -> None:
         super().__init__()
         self._session, self._state = session, session.state
         self._subject: object = None
@@ -44,7 +46,16 @@ class SidePanel(QWidget):
 
         self._slot = column()
         self.area = side_scroller(column(self.note, row(self.more, STRETCH), self._slot, STRETCH, spacing=2))
-        self.setLayout(column(self.chooser, self.area, row(self.undo, self.redo, self.reset), grow=1))
+        self.diagram = DiagramStrip(session, theme) if with_diagram else None
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(6)
+        grid.addWidget(self.chooser, 0, 0)
+        grid.addWidget(self.area, 2, 0)
+        grid.addLayout(row(self.undo, self.redo, self.reset), 3, 0)
+        grid.setRowStretch(2, 1)
+        if self.diagram:
+            grid.addWidget(self.diagram, 1, 0)  # added last, so that Tab reaches the sliders first
         self.setFixedWidth(SIDE_WIDTH)
 
         self._state.changed.connect(self._show_if_visible)
@@ -55,6 +66,10 @@ class SidePanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._show()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.diagram:
+            self.diagram.allow(round(_DIAGRAM_SHARE * self.height()))
 
     def _show_if_visible(self) -> None:
         if self.isVisible():

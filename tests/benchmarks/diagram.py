@@ -1,0 +1,56 @@
+"""What the side panel's diagram adds to a slider's frame (target: under 0.5 ms), and the time to lay one out.
+
+xvfb-run -s "-screen 0 1366x768x24" python -m tests.benchmarks.diagram
+"""
+
+import statistics
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtWidgets import QApplication
+
+from core import Scenario, catalogue_ids, load_model
+from core.diagram.layout import lay_out
+from gui.app import running_window
+from gui.settings import Settings
+from tests.benchmarks.slider import wait_until
+from tests.core.diagram.examples import EXAMPLES, age_groups
+
+FRAMES = 300
+
+
+def cpu_ms(action, *arguments):
+    started = time.thread_time()
+    action(*arguments)
+    return 1000 * (time.thread_time() - started)
+
+
+def worst_frame(strip):
+    """Every box is repainted, which a real frame does only if a level has moved by a pixel."""
+    strip.show_levels()
+    strip.view.repaint()
+
+
+def main():
+    slowest = max((cpu_ms(lay_out, load_model(name)), name) for name in catalogue_ids())
+    print(f"layout, slowest in the catalogue: {slowest[0]:.0f} ms ({slowest[1]})")
+    for model in (EXAMPLES["hospital"](), age_groups(10, vital=True), age_groups(40, vital=True)):
+        first, again = cpu_ms(lay_out, model), cpu_ms(lay_out, model)
+        print(f"layout, {len(model.compartments)} compartments: {first:.0f} ms, or {again:.0f} ms with the same arrows")
+    with (
+        TemporaryDirectory() as folder,
+        running_window(Scenario.of(load_model("sir")), Settings(Path(folder) / "settings.ini"), "en") as window,
+    ):
+        window.resize(1366, 768)
+        window.show()
+        for model in (load_model("sir"), load_model("dengue"), age_groups(10)):
+            window.session.open_model(model)
+            wait_until(lambda: window.session.results.is_current)
+            QApplication.processEvents()
+            median = statistics.median(cpu_ms(worst_frame, window.explore.panel.diagram) for _ in range(FRAMES))
+            print(f"frame, {len(model.compartments)} compartments: {median:.2f} ms{'  MISSED' * (median > 0.5)}")
+
+
+if __name__ == "__main__":
+    main()
