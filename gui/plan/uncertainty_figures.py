@@ -14,7 +14,7 @@ from gui.plan.intervention_wording import plan_name
 from gui.plan.scenarios_figures import CAPACITY, plan_color
 from gui.plan.uncertainty_wording import caption, noise_in, ranking_finding, toll_names
 from gui.plots import colors
-from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Note, Style, Trace, extent, fill, vertical_axis
+from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Style, Trace, extent, fill, vertical_axis
 from gui.plots.rulers import Categories, Linear
 
 _MOST_BARS = 8
@@ -73,11 +73,9 @@ def ranking_figure(study: Study, shown: int, toll: Toll) -> Figure:
         for own, color, name in groups
         if own.any()
     )
-    names = tuple(str(study.sample.inputs[index].label) for index in order)
-    # Each value stands across the axis from its bar, where there is always room.
-    notes = tuple(
-        Note(-0.25 if value > 0 else 0.25, place - 0.03 * len(order), number_text(round(value, 2)))
-        for place, value in zip(places.tolist(), values.tolist(), strict=True)
+    labels = (study.sample.inputs[index].label for index in order)
+    names = tuple(
+        f"{name}: {number_text(round(value, 2))}" for name, value in zip(labels, values.tolist(), strict=True)
     )
     return Figure(
         f"{tr('What matters')}: {toll_names()[toll][0]} · {plan_name(spread.plan)}",
@@ -87,5 +85,4 @@ def ranking_figure(study: Study, shown: int, toll: Toll) -> Figure:
         marks=(0.0,),
         caption=f"{caption(study)} {ranking_finding(study, shown, toll)}",
         areas=bars,
-        notes=notes,
     )

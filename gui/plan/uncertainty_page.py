@@ -44,11 +44,7 @@ class UncertaintyPage(Page):
         self.plan, self.toll = combo(tr("Scenario whose bands are shown")), combo(tr("Figure to rank the values by"))
         self.plot, self.ranking = KeyedCard(tr("Bands"), theme, self.plan), KeyedCard(tr("What matters"), theme)
         self.plan.setMinimumContentsLength(14)
-        self.verdict = label(role="muted", wrap=True)
         self.ranking.body.insertWidget(1, self.toll)
-        self.ranking.body.addWidget(self.verdict)
-        self.note = label(band_note(), "muted", wrap=True)
-        self.plot.body.addWidget(self.note)
         self.cards = [self.plot, self.ranking]
         self.plot.canvas.setMinimumHeight(_PLOT_HEIGHT)
         Readout(self.plot.canvas, theme, self._moment_text)
@@ -57,7 +53,8 @@ class UncertaintyPage(Page):
         plots.setStretch(1, 1)
 
         self.finding, self.table, self.notices = Sentence(), ResultTable(tr("Figures and their intervals")), Notices()
-        self.numbers = card(column(self.finding, self.table, spacing=2))
+        note = label(band_note(), "muted", wrap=True)
+        self.numbers = card(column(self.finding, self.table, note, spacing=2))
         results = column(self.watch_bar, self.notices, plots, self.numbers, grow=2)
         self.setLayout(row(panel, basic.scrolling(holder(results)), grow=1))
 
@@ -81,9 +78,8 @@ class UncertaintyPage(Page):
             plot.set_veil(veil)
         study = None if work.problem else work.result
         self.numbers.setVisible(study is not None)
-        self.verdict.setVisible(study is not None)
         self.notices.show_notices(study.cautions if study else ())
-        for part in (self.numbers, self.notices, self.verdict):
+        for part in (self.numbers, self.notices):
             part.setEnabled(not veil)
 
     def tables(self) -> Tables:
@@ -114,11 +110,10 @@ class UncertaintyPage(Page):
         show_choices(self.toll, {one.value: wording.toll_names()[one][0] for one in study.spreads[0].tolls}, toll.value)
         self.plot.show_figure(bands_figure(study, shown, start))
         self.ranking.show_figure(ranking_figure(study, shown, toll))
-        self.verdict.setText(f"{plan_name(study.spreads[shown].plan)}: {wording.ranking_finding(study, shown, toll)}")
         header, rows = wording.study_rows(study)
         self.table.show_rows(header, rows)
         self.table.setFixedHeight(self.table.height_for(len(rows)))
-        self.finding.show_text(wording.finding(study))
+        self.finding.show_text(f"{wording.finding(study)} {wording.ranking_finding(study, shown, toll)}")
 
     def _take_plan(self, index: int) -> None:
         self.state.choose(shown_plan=self.plan.itemData(index))

@@ -107,14 +107,12 @@ def ranking_finding(study: Study, shown: int, toll: Toll) -> str:
     spread = study.spreads[shown]
     values = np.nan_to_num(spread.influence[toll])
     top, noise = int(abs(values).argmax()), noise_in(study, spread)
+    figure = f"{toll_names()[toll][0]} ({plan_name(spread.plan)})"
     if abs(values[top]) <= noise:
-        return tr("No value has a clear effect on this figure.")
+        return tr("{figure}: no value has a clear effect.", figure=figure)
     strengths = np.arctanh(abs(values).clip(max=0.999))  # on this scale, noise is the same at any strength
     is_close = (strengths >= strengths[top] - math.sqrt(2) * noise) & (abs(values) > noise)
+    names = ", ".join(str(study.sample.inputs[index].label) for index in np.flatnonzero(is_close))
     if is_close.sum() > 1:
-        names = ", ".join(str(study.sample.inputs[index].label) for index in np.flatnonzero(is_close))
-        return tr("These matter most, about equally: {names}.", names=names)
-    name = study.sample.inputs[top].label
-    if values[top] > 0:
-        return tr("{name} matters most: the higher it is, the higher this figure.", name=name)
-    return tr("{name} matters most: the higher it is, the lower this figure.", name=name)
+        return tr("{figure}: {names} matter most, about equally.", figure=figure, names=names)
+    return tr("{figure}: {name} matters most.", figure=figure, name=names)

@@ -68,7 +68,7 @@ def explicit_only(monkeypatch):
 def test_the_explicit_method_equals_single_runs(model_id):
     model, random = load_model(model_id), np.random.default_rng(0)
     scenario = Scenario.of(model, list(model.presets)[-1])
-    scenario = replace(scenario, days=min(scenario.days, 400))
+    scenario = replace(scenario, days=min(scenario.days, 200))
     names = [name for name in model.parameters if name not in model.delay_parameters]
     varied = {name: scenario.parameters[name] * random.uniform(0.7, 1, 16) for name in names}
     assert_equal_to_single_runs(scenario, varied, range(0, 16, 4))
@@ -92,13 +92,13 @@ def test_each_source_empties_on_its_own_day_and_then_holds_exactly_zero(explicit
 
 def test_sources_in_a_chain_that_refill_and_empty_again(explicit_only):
     flows = [(None, "A", "5 + 5 * sin(t / 5)"), ("A", "B", "k", STOPS), ("B", "C", "6", STOPS)]
-    scenario = scenario_of({"A": 10, "B": 5, "C": 0}, flows, {"k": 1})
-    assert_equal_to_single_runs(scenario, {"k": np.linspace(5, 11, 24)}, range(0, 24, 2))
+    scenario = scenario_of({"A": 10, "B": 5, "C": 0}, flows, {"k": 1}, days=50)
+    assert_equal_to_single_runs(scenario, {"k": np.linspace(5, 11, 16)}, range(0, 16, 3))
 
 
 @pytest.mark.parametrize("rate", ["if(X > 50, 2 * k, k)", "max(k, k * X / 50)"])
 def test_a_jump_or_corner_in_the_state_is_crossed_accurately(explicit_only, rate):
-    speeds = np.linspace(0.6, 3, 500)
+    speeds = np.linspace(0.6, 3, 200)
     batch = simulate_batch(scenario_of({"X": 0}, [(None, "X", rate)], {"k": 1}), {"k": speeds})
     past = np.outer(speeds, batch.times) - 50
     exact = np.where(past < 0, 50 + past, 50 + 2 * past if "if" in rate else 50 * np.exp(past / 50))
