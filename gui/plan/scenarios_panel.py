@@ -112,6 +112,8 @@ class InterventionList(QWidget):
         interventions = plan.interventions if plan else ()
         while len(self.rows) > len(interventions):
             spare = self.rows.pop()
+            for field in spare.findChildren(QLineEdit):
+                field.setModified(False)  # losing the focus would store what was half typed, and bring the row back
             spare.hide()
             spare.deleteLater()
         while len(self.rows) < len(interventions):
@@ -141,7 +143,7 @@ class InterventionRow(QWidget):
         self._one: Intervention
         self.title, self.fields = label(role="heading"), InterventionFields(self._put, self._pick)
         self.remove = flat_button("✕", partial(editor.put, index, None), tr("Remove this intervention"))
-        # By taking the focus, it has a half-typed value stored before the removal, and not after.
+        # By taking the focus, it has a value that is half typed in another row stored before the rows move up.
         self.remove.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setLayout(column(card(column(row(self.title, STRETCH, self.remove), self.fields, spacing=0))))
 

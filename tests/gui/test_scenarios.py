@@ -57,6 +57,10 @@ def test_bands_are_moved_stretched_drawn_and_typed(user):
     QTest.keyClicks(fields.amount, "9")
     user.click(page.interventions.rows[1].remove)
     assert spans(page) == [(10, None)]
+    page.interventions.kinds[Kind.CUT].trigger()
+    QTest.keyClicks(page.interventions.rows[1].fields.amount, "9")
+    user.menu("Undo")
+    assert spans(page) == [(10, None)]
 
 
 def test_scenarios_are_named_copied_deleted_and_brought_back(user):
@@ -92,9 +96,9 @@ def test_the_least_effort_becomes_a_scenario_in_one_click(user):
     assert page.headline.text() == "Cut transmission by 32\u202f%"
     user.type(page.watch_bar.capacity, "30000")
     assert (page.headline.text(), page.add.isEnabled()) == ("Nothing is needed", False)
-    user.type(page.watch_bar.capacity, "10000")
     user.choose(page.controls.asked, "The latest start")
     user.type(page.controls.fields.amount, "10")
+    user.type(page.watch_bar.capacity, "10000")
     assert (page.headline.text(), page.add.isEnabled()) == ("Nothing here is enough", False)
     user.type(page.controls.fields.amount, "40")
     user.click(page.add)

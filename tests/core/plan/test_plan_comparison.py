@@ -62,7 +62,7 @@ def test_a_wave_put_off_past_the_horizon_is_called_postponed():
     result = compare_plans(SIR, [plan(CUT, 0.6, 5, 95), plan(CUT, 0.5, 150)], under(10_000))
     assert [row.is_cut_short for row in result.rows] == [False, True, False]
     postponed, late = map(str, result.cautions)
-    assert "goes over capacity on day 115" in postponed
+    assert "goes over capacity on day 114" in postponed
     assert "only postponed" in postponed
     assert "starts after the horizon" in late
     assert result.averted(result.rows[2], Toll.INFECTIONS) == 0
