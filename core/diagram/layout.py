@@ -8,7 +8,7 @@ from core.diagram.lettering import Line, Run, one_line, rate_line, symbol_line, 
 from core.diagram.links import Kind, Link, contagions, flows_by_link
 from core.diagram.packing import Cells, extent
 from core.diagram.placement import place
-from core.diagram.routing import BOX, PITCH, Path, corners, route
+from core.diagram.routing import BOX, PITCH, Path, corners, is_crowded, route
 from core.diagram.shapes import Arrow, Diagram, Label, Rect, Role
 from core.diagram.spacing import Spacing
 from core.i18n import tr
@@ -66,7 +66,7 @@ def lay_out(model: Model, style: Style = FULL) -> Diagram:
         labels += _box_labels(boxes[name], texts[name])
     arrows = [Arrow(link, tuple(map(spacing.point, corners(path)))) for link, path in paths.items()]
     if style.has_rates:
-        _add_key(_bounds(boxes, arrows, labels), notes, arrows, labels)
+        _add_key(_bounds(boxes, arrows, labels), notes, is_crowded(paths), arrows, labels)
     return Diagram(_bounds(boxes, arrows, labels), boxes, tuple(arrows), tuple(labels), style.head)
 
 
@@ -91,7 +91,8 @@ def _rate_labels(
     spacing: Spacing, paths: Mapping[Link, Path], rates: Mapping[Link, Line], most_growth: float
 ) -> tuple[list[Label], list[Line]]:
     """A rate that is too long for its arrow becomes a numbered note; one with no room at all, a note by its ends."""
-    placed, numbered, others = [], [], []
+    placed, others = [], []
+    numbered: list[Line] = []
     # Level arrows between neighbours set the widths. Then the shortest, which have the fewest places to choose from.
     for link in sorted(rates, key=lambda link: (len({y for _, y in paths[link]}) > 1, len(paths[link]))):
         line = rates[link]
@@ -120,7 +121,7 @@ def _definitions(model: Model) -> list[Line]:
     return lines if len(lines) <= _MOST_DEFINITIONS else []
 
 
-def _add_key(drawing: Rect, notes: list[Line], arrows: list[Arrow], labels: list[Label]) -> None:
+def _add_key(drawing: Rect, notes: list[Line], crowded: bool, arrows: list[Arrow], labels: list[Label]) -> None:
     """Under the drawing: the notes, then what each kind of arrow means."""
     left, top = drawing.left + 4, drawing.bottom + 6
     room = max(drawing.right - drawing.left - 8, _LEAST_KEY_WIDTH)
@@ -130,6 +131,10 @@ def _add_key(drawing: Rect, notes: list[Line], arrows: list[Arrow], labels: list
             rect = Rect(start, top, start + width_of(line, _RATE_SIZE), top + _LINE)
             labels.append(Label(line, rect, _RATE_SIZE, Role.RATE, align=0))
             top += _LINE + 3
+    if crowded:
+        for line in wrapped((Run(tr("Some arrows overlap. Go by the equations.")),), _KEY_SIZE, room, most=2):
+            labels.append(Label(line, Rect(left, top, left + room, top + _LINE), _KEY_SIZE, Role.KEY, align=0))
+            top += _LINE
     kinds = {arrow.link.kind for arrow in arrows}
     for kind, text in ((Kind.INFECTION, tr("Infection")), (Kind.CONTAGION, tr("Infects another group"))):
         if kind in kinds:

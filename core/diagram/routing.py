@@ -4,7 +4,7 @@ Each way, a box spans five lines: a side, three ports and a side. Five tracks ru
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import pairwise
 
@@ -20,6 +20,7 @@ _UP, _DOWN, _LEFT, _RIGHT = _HEADINGS = ((0, -1), (0, 1), (-1, 0), (1, 0))
 # Costs, in steps along the grid.
 _BEND, _OFF_CENTRE, _CROSSING, _FORK, _CLASH = 5, 3, 18, 10, 150
 _HASTE = 1.1  # weights the distance left: paths may be a little longer, and are found much sooner
+_PATIENCE = 40_000  # nodes searched in a diagram before haste grows, so that a tangle cannot freeze the window
 
 
 def route(cells: Cells, links: Sequence[Link]) -> dict[Link, Path]:
@@ -49,6 +50,7 @@ class _Router:
         self._steps: dict[tuple[Node, Node], Link] = {}
         self._visited: set[Node] = set()
         self._loose_ends: set[Node] = set()
+        self._searched = 0
 
     def add(self, link: Link) -> None:
         path = self._search(link) if link.onto or (link.source and link.target) else self._stub(link)
@@ -103,7 +105,7 @@ class _Router:
 
     def _search(self, link: Link) -> Path:
         """A* over a node and a heading."""
-        goals = self._goals(link)
+        goals, haste = self._goals(link), _HASTE if self._searched < _PATIENCE else 3 * _HASTE
         (left, right), (top, bottom) = ((min(axis), max(axis)) for axis in zip(*goals, strict=True))
         queue: list[tuple[float, float, Node, Node, tuple[Node, Node] | None]] = []
         for port, heading, cost in self._ports(link.source or "", link):
@@ -130,12 +132,25 @@ class _Router:
                 if (not previous or onward in goals) and way[1]:
                     total += _CROSSING * self._hems_a_stub(node if previous else onward)
                 remaining = max(left - x, x - right, 0) + max(top - y, y - bottom, 0)
-                heappush(queue, (total + _HASTE * remaining, total, onward, way, (node, heading)))
+                heappush(queue, (total + haste * remaining, total, onward, way, (node, heading)))
+        self._searched += len(before)
         path = [node]
         while previous:
             path.append(previous[0])
             previous = before[previous]
         return tuple(reversed(path))
+
+
+def is_crowded(paths: Mapping[Link, Path]) -> bool:
+    """Whether arrows with no end in common had to share a stretch, where the eye cannot follow them."""
+    users: dict[frozenset[Node], list[Link]] = {}
+    for link, path in paths.items():
+        for step in pairwise(path):
+            users.setdefault(frozenset(step), []).append(link)
+    return any(
+        len({link.source for link in links}) > 1 and len({(link.target, link.onto) for link in links}) > 1
+        for links in users.values()
+    )
 
 
 def corners(path: Path) -> Path:

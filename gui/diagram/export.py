@@ -1,5 +1,7 @@
 """A model's diagram for files and reports: always in full, and for a white page."""
 
+import re
+
 from PySide6.QtCore import QBuffer, QIODevice, QRectF
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtSvg import QSvgGenerator
@@ -46,7 +48,8 @@ def diagram_svg(model: Model) -> bytes:
     with QPainter(svg) as painter:
         painter.fillRect(page, QColor(LIGHT.card))
         paint_diagram(painter, model, area)
-    return bytes(buffer.data().data())
+    # Another computer may lack this font, and would then choose one with serifs.
+    return re.sub(rb'(font-family="[^"]*)', rb"\1, sans-serif", bytes(buffer.data().data()))
 
 
 def diagram_tikz(model: Model) -> str:

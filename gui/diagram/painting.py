@@ -1,6 +1,8 @@
 """Draws a `Diagram` with any QPainter, as vectors and real text."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Mapping
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -84,14 +86,17 @@ def _font(level: int, is_bold: bool) -> QFont:
     return font
 
 
+def _in_order(text: str) -> str:
+    """A name in Arabic or Hebrew must not reverse the formula round it."""
+    if not any(unicodedata.bidirectional(character) in ("R", "AL") for character in text):
+        return text
+    return _LEFT_TO_RIGHT + re.sub(r"\w+", rf"\g<0>{_LEFT_TO_RIGHT}", text)
+
+
 def _paint_label(painter: QPainter, label: Label, color: str) -> None:
     """Text that this computer's font sets wider than expected is made smaller, so it never leaves its place."""
     fonts = [_font(run.level, label.role is Role.SYMBOL) for run in label.line]
-    # A name in Arabic or Hebrew must not reverse the formula round it.
-    texts = [
-        run.text if max(run.text) < "\u0590" or label.role is Role.NAME else _LEFT_TO_RIGHT + run.text
-        for run in label.line
-    ]
+    texts = [run.text if label.role is Role.NAME else _in_order(run.text) for run in label.line]
     widths = [QFontMetricsF(font).horizontalAdvance(text) for font, text in zip(fonts, texts, strict=True)]
     rect = qrect(label.rect)
     scale = min(label.size / _FONT_PIXELS, rect.width() / max(sum(widths), 1))

@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QSizePolicy
 
@@ -11,9 +11,10 @@ from core.i18n import tr
 from gui.diagram.levels import LevelsView
 from gui.diagram.painting import qrect
 from gui.formatting import moment_text
+from gui.scale import zoom
 from gui.state.session import Session
 from gui.theme import Theme
-from gui.widgets.basic import SIDE_WIDTH, column, flat_button, label, row, tooltip
+from gui.widgets.basic import column, flat_button, label, row, tooltip
 
 _SETTING, _SHOWN, _FOLDED = "diagram", "shown", "folded"
 _MARGIN = 4
@@ -23,7 +24,8 @@ _MOST_COMPARTMENTS = 60  # more would be specks
 class DiagramStrip(QFrame):
     def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__()
-        self._session, self._room = session, 0
+        self._session, self._room = session, QSize()
+        self._filled_for: object = None
         self.view = LevelsView(theme)
         self.fold = flat_button("", self._toggle, tr("Show or hide the flow diagram"))
         self.day = label(role="muted")
@@ -39,9 +41,9 @@ class DiagramStrip(QFrame):
         for signal in (session.results.cursor_moved, session.results.staleness_changed):  # the second, with each result
             signal.connect(self.show_levels)
 
-    def allow(self, height: int) -> None:
+    def allow(self, room: QSize) -> None:
         """The most that it may take, with its heading."""
-        self._room = height
+        self._room = room
         self._arrange()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -69,10 +71,11 @@ class DiagramStrip(QFrame):
             self.view.show_model(model)
         if is_open:
             bounds = qrect(self.view.shown(model)[0].bounds)
-            scale = min(self.view.largest, (SIDE_WIDTH - 2 * _MARGIN) / bounds.width())
-            room = self._room - self.fold.sizeHint().height() - _MARGIN
+            scale = min(self.view.largest * zoom(), (self._room.width() - 2 * _MARGIN) / bounds.width())
+            room = self._room.height() - self.fold.sizeHint().height() - _MARGIN
             self.view.setFixedHeight(max(1, min(math.ceil(scale * bounds.height()), room)))
         self.view.setVisible(is_open)
+        self._filled_for = None
         self.show_levels()
 
     def show_levels(self) -> None:
@@ -81,6 +84,9 @@ class DiagramStrip(QFrame):
             return
         results, levels, caption = self._session.results, {}, ""
         run = results.exploration.trajectory if results.exploration and not results.staleness else None
+        if self._filled_for == (run, results.cursor):
+            return
+        self._filled_for = (run, results.cursor)
         if run and run.scenario.model is self.view.model:
             index = run.nearest(results.cursor)
             caption = tr("Levels on {day}", day=moment_text(float(run.times[index]), None))

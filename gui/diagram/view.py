@@ -13,6 +13,7 @@ from core.model.model import Model
 from gui.diagram.painting import fitted, paint, qrect
 from gui.diagram.wording import compartment_text, description, link_tip
 from gui.plots.colors import colors_of
+from gui.scale import zoom
 from gui.theme import Theme
 from gui.widgets.basic import tooltip
 
@@ -50,7 +51,7 @@ class DiagramView(QWidget):
         for style in self.styles:
             if style not in self._diagrams:
                 self._diagrams[style] = lay_out(model, style)
-            transform = fitted(self._diagrams[style], QRectF(self.rect()), self.largest)
+            transform = fitted(self._diagrams[style], QRectF(self.rect()), self.largest * zoom())
             if transform.m11() >= _LEGIBLE:
                 break
         return self._diagrams[style], transform

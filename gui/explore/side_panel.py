@@ -1,5 +1,6 @@
 """The left side of Explore and Analyse: the model, its diagram, its preset with a note, and the scenario's controls."""
 
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
@@ -69,7 +70,7 @@ class SidePanel(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self.diagram:
-            self.diagram.allow(round(_DIAGRAM_SHARE * self.height()))
+            self.diagram.allow(QSize(self.width(), round(_DIAGRAM_SHARE * self.height())))
 
     def _show_if_visible(self) -> None:
         if self.isVisible():

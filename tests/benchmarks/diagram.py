@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QApplication
 
 from core import Scenario, catalogue_ids, load_model
@@ -26,10 +27,12 @@ def cpu_ms(action, *arguments):
     return 1000 * (time.thread_time() - started)
 
 
-def worst_frame(strip):
-    """Every box is repainted, which a real frame does only if a level has moved by a pixel."""
-    strip.show_levels()
-    strip.view.repaint()
+def added_ms(window, day):
+    """With new levels and a repaint, which a real frame needs only if a level has moved by a pixel."""
+    strip, results = window.explore.panel.diagram, window.session.results
+    with QSignalBlocker(results):
+        results.move_cursor(day)
+    return cpu_ms(strip.show_levels) + cpu_ms(strip.view.repaint)
 
 
 def main():
@@ -48,7 +51,7 @@ def main():
             window.session.open_model(model)
             wait_until(lambda: window.session.results.is_current)
             QApplication.processEvents()
-            median = statistics.median(cpu_ms(worst_frame, window.explore.panel.diagram) for _ in range(FRAMES))
+            median = statistics.median(added_ms(window, 30 + frame % 2) for frame in range(FRAMES))
             print(f"frame, {len(model.compartments)} compartments: {median:.2f} ms{'  MISSED' * (median > 0.5)}")
 
 

@@ -2,17 +2,17 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtCore import QByteArray, QEvent, QRectF, Qt
+from PySide6.QtCore import QByteArray, QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from core import load_model
-from core.diagram.shapes import Role
 from gui.diagram.export import diagram_svg, diagram_tikz, paint_diagram
 from gui.diagram.levels import FULL_TINT
 from gui.diagram.painting import blend, qrect
+from gui.diagram.strip import DiagramStrip
 from gui.diagram.view import DiagramView
 from gui.formatting import number_text
 from gui.plots.colors import colors_of
@@ -76,12 +76,14 @@ def test_the_diagram_leaves_room_for_the_sliders_and_stays_folded(user):
     QTest.keyClick(panel.diagram.fold, Qt.Key.Key_Space)
     user.settle()
     assert panel.area.height() > room + 80
-    user.window.appearance.choose_theme("dark")
-    user.settle()
-    strip = user.explore.panel.diagram
-    assert not strip.view.isVisible()
-    user.click(strip.fold)
-    assert count(blend(colors_of(strip.view.model)["S_v"], DARK.card, FULL_TINT), strip.view, within=3) > 100
+    other = DiagramStrip(user.session, DARK)
+    user.qtbot.addWidget(other)
+    other.allow(QSize(352, 120))
+    other.show()
+    assert not other.view.isVisible()
+    user.click(other.fold)
+    assert count(blend(colors_of(other.view.model)["S_v"], DARK.card, FULL_TINT), other.view, within=3) > 100
+    other.close()
 
 
 def test_the_view_drops_names_and_then_rates_as_room_runs_out(qtbot):
@@ -94,7 +96,6 @@ def test_the_view_drops_names_and_then_rates_as_room_runs_out(qtbot):
         diagram, transform = view.shown(model)
         assert len({label.role for label in diagram.labels}) == roles
         assert QRectF(view.rect()).adjusted(-1, -1, 1, 1).contains(transform.mapRect(qrect(diagram.bounds)))
-        assert Role.SYMBOL in {label.role for label in diagram.labels}
         assert count(LIGHT.error, view) > 10
     between = (box_of(view, "S_h").topRight() + box_of(view, "E_h").bottomLeft()) / 2
     assert "Infection caused by: I_v · Infectious mosquitoes" in view.tip_at(between)

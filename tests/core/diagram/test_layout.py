@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import pytest
@@ -15,7 +16,7 @@ from tests.core.diagram.examples import EXAMPLES, model_of, tangle
 
 EVERY = [*catalogue_ids(), *EXAMPLES]
 # A host and its vector infect each other, so their two dashed lines cross.
-CROSSINGS = {"dengue": 1, "two age groups": 1, "hospital, waning and vital": 2, "one end for all": 2}
+CROSSINGS = {"dengue": 1, "two age groups": 1, "hospital, waning and vital": 1}
 
 
 def model_named(name):
@@ -72,6 +73,7 @@ def test_nothing_covers_anything_and_few_arrows_cross(name):
     crossings = sum(
         overlap(a, b) for first, second in combinations(map(segments, diagram.arrows), 2) for a in first for b in second
     )
+    assert not any("overlap" in written(label.line) for label in diagram.labels)
     assert crossings <= CROSSINGS.get(name, 0)
     assert {label.link for label in diagram.labels if label.link} == set(flows_by_link(model))
 
@@ -92,6 +94,15 @@ def test_infections_run_from_left_to_right_and_the_side_panel_can_be_read(name):
     assert infections
     assert all(arrow.points[0][0] < arrow.points[-1][0] for arrow in infections)
     assert COMPACT.symbol_size * diagram.scale_for(340, 94) >= 10
+
+
+def test_a_diagram_too_crowded_to_follow_says_so():
+    assert any("overlap" in written(label.line) for label in lay_out(tangle(1, 8, 90)).labels)
+
+
+def test_a_draft_with_no_flows_yet_shows_its_boxes():
+    model = replace(load_model("sir"), flows=())
+    assert_nothing_is_covered(model, lay_out(model))
 
 
 def test_the_stages_of_age_groups_line_up():
