@@ -8,7 +8,7 @@ import numpy as np
 
 from core.analysis.branches import Branch, Describer, PointType, SpecialPoint, Station, with_special_points
 from core.analysis.continuation import Follower, Range, Step
-from core.analysis.disease_free import disease_free_state
+from core.analysis.disease_free import disease_free_state, is_extinct
 from core.analysis.dynamics import Array, Dynamics
 from core.analysis.equilibria import steady_states
 from core.analysis.grids import checked_parameter, checked_range, is_wide, spread
@@ -46,7 +46,7 @@ class Diagram:
         return any(
             ((middles > low + 1e-6 * abs(low)) & (middles < high - 1e-6 * abs(high))).any()
             for branch in self.branches
-            if branch.disease_free
+            if branch.disease_free and not is_extinct(self.dynamics.model, branch.states)
             for (low, high), stable in zip(pairwise(branch.values), branch.stable_stretches, strict=True)
             if stable
         )
@@ -75,6 +75,7 @@ class _Survey:
         self._branches: list[Branch] = []
         self._points: list[SpecialPoint] = []
         self._warnings: list[Message] = []
+        self._dies_out = False
 
     def diagram(self) -> Diagram:
         span, present = self._span, self._dynamics.values[self._span.name]
@@ -117,7 +118,8 @@ class _Survey:
 
     def _add(self, stations: list[Station], points: list[SpecialPoint]) -> None:
         if len(stations) > 1:
-            self._branches.append(Branch.of(stations))
+            branch = Branch.of(stations)
+            self._branches = [each for each in self._branches if not branch.takes_in(each)] + [branch]
         for point in points:
             is_twin = (
                 other.type is point.type
@@ -159,6 +161,9 @@ class _Survey:
         dynamics = self._at(value)
         if (state := disease_free_state(dynamics)) is None:
             return None
+        if is_extinct(dynamics.model, state) and not spare_directions(dynamics, self._totals, state):
+            self._dies_out = True  # that is another branch, to which the population may even jump
+            return None
         steady = SteadyState(state, spare_directions(dynamics, self._totals, state))
         return Station(value, describe(dynamics, steady))
 
@@ -179,7 +184,7 @@ class _Survey:
                 self._warn(
                     msg("The equilibria of this model were searched for numerically, so a branch may be missing.")
                 )
-            free = disease_free_state(dynamics)
+            free = None if self._dies_out else disease_free_state(dynamics)
             for steady in states:
                 if steady.state.min() < 0 or (free is not None and is_same(steady.state, free)):
                     continue

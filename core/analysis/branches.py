@@ -76,6 +76,12 @@ class Branch:
                 return True
         return False
 
+    def takes_in(self, other: "Branch") -> bool:
+        """Whether `other` is a stretch of this disease-free branch."""
+        inner = zip(other.values[1:-1], other.states[1:-1], strict=True)
+        is_comparable = self.disease_free and other.disease_free and len(other.values) > 2
+        return is_comparable and all(self.passes_through(value, state) for value, state in inner)
+
     @property
     def stable_stretches(self) -> NDArray[np.bool_]:
         """Between each point and the next. At a special point itself the eigenvalues do not decide."""

@@ -75,6 +75,11 @@ def disease_free_state(dynamics: Dynamics) -> Array | None:
     return state if state is not None and is_balanced(dynamics, state, infected_columns(dynamics.model)) else None
 
 
+def is_extinct(model: Model, states: Array) -> bool:
+    """A model of the infected shares alone has nobody in its compartments, and still has a population."""
+    return bool(settling(model)) and not states.any()
+
+
 def is_balanced(dynamics: Dynamics, state: Array, columns: list[int], tolerance: float = 1e-9) -> bool:
     """Whether as many enter each of `columns` as leave it."""
     flows, effects = dynamics.flows(state), dynamics.effects[columns]

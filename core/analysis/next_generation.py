@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.analysis.dynamics import Array, Dynamics, delayed_columns, infected_columns
 from core.model import roles
@@ -107,3 +108,19 @@ def spectral_radius(new: Array, leaving: Array) -> Array:
             generation = np.linalg.solve(leaving + nudge, np.where(exists, new, 0.0))
             radius = np.where(exists[..., 0, 0], abs(np.linalg.eigvals(generation)).max(axis=-1), np.nan)
     return np.where(radius > _INFINITE, np.inf, radius)
+
+
+def defined_radius(new: Array, leaving: Array) -> Array:
+    """NaN wherever `spectral_radius` is no count of secondary cases."""
+    radius = spectral_radius(new, leaving)
+    return np.where(np.isfinite(radius) & ~grows_without_infections(leaving), radius, np.nan)
+
+
+def grows_without_infections(leaving: Array) -> NDArray[np.bool_]:
+    """As bacteria do that multiply in water faster than they die."""
+    noise = 1e-12 * abs(leaving).max(axis=(-2, -1))
+    with np.errstate(all="ignore"):
+        gains = np.asarray(leaving.sum(axis=-2).min(axis=-1) < -noise)
+    if gains.any():
+        gains &= np.linalg.eigvals(np.where(gains[..., None, None], leaving, 0.0)).real.min(axis=-1) < -noise
+    return gains

@@ -9,7 +9,7 @@ from core.analysis.contours import zero_segments
 from core.analysis.disease_free import healthy_flows, settled_state
 from core.analysis.dynamics import Array, Dynamics, changes_with_time, infected_columns
 from core.analysis.grids import Quantity, Varied, checked_range, overridden, spread
-from core.analysis.next_generation import matrices, slopes_at, spectral_radius
+from core.analysis.next_generation import defined_radius, matrices, slopes_at
 from core.analysis.reproduction import counts_infections, reproduction_at
 from core.errors import InputError
 from core.i18n import Message, msg
@@ -133,11 +133,11 @@ def _reproduction(scenario: Scenario, varied: dict[str, Array], at_start: bool, 
         if at_start:
             result[members] = reproduction_at(dynamics, states)
             continue
-        radius = spectral_radius(*matrices(dynamics, slopes_at(dynamics, states)))
+        radius = defined_radius(*matrices(dynamics, slopes_at(dynamics, states)))
         traffic = abs(dynamics.effects[infected_columns(model)]).sum(axis=0) @ abs(
             dynamics.flows(states, rationed=False)
         )
-        result[members] = np.where(np.isfinite(radius) & (traffic == 0), radius, np.nan)
+        result[members] = np.where(traffic == 0, radius, np.nan)
     return result
 
 

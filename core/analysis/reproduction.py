@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 
 from core.analysis.disease_free import entrances, healthy_flows, is_balanced, settled_state
 from core.analysis.dynamics import Array, Dynamics, delayed_columns, infected_columns
-from core.analysis.next_generation import layout_of, matrices, rates_per_case, slopes_at, spectral_radius
+from core.analysis.next_generation import (
+    defined_radius,
+    grows_without_infections,
+    layout_of,
+    matrices,
+    rates_per_case,
+    slopes_at,
+    spectral_radius,
+)
 from core.i18n import Message, msg
 from core.model import roles
 from core.model.model import Model
@@ -57,16 +65,11 @@ def reproduction_of(dynamics: Dynamics) -> Reproduction:
         absence = msg("R₀ is not defined: with few cases, the flows are not in proportion to their number.")
     elif r0 == math.inf:
         absence = msg("R₀ is not defined: the infected never stop transmitting, so each infects without limit.")
-    elif _grows_without_infections(leaving):
+    elif grows_without_infections(leaving):
         absence = msg("R₀ is not defined: the infected multiply by a flow that is not marked “infection = true”.")
     else:
         return Reproduction(r0, None, state, new, leaving)
     return Reproduction(absence=absence, state=state)
-
-
-def _grows_without_infections(leaving: Array) -> bool:
-    noise = 1e-12 * abs(leaving).max()
-    return bool(leaving.sum(axis=0).min() < -noise and np.linalg.eigvals(leaving).real.min() < -noise)
 
 
 def basic_reproduction_number(scenario: Scenario) -> float | None:
@@ -76,8 +79,7 @@ def basic_reproduction_number(scenario: Scenario) -> float | None:
 
 def reproduction_at(dynamics: Dynamics, state: Array) -> Array:
     """Secondary cases per case if things stayed as in `state`; NaN where that has no meaning."""
-    radius = spectral_radius(*matrices(dynamics, rates_per_case(dynamics, state)))
-    return np.where(np.isfinite(radius), radius, np.nan)
+    return defined_radius(*matrices(dynamics, rates_per_case(dynamics, state)))
 
 
 def reproduction_over_time(trajectory: Trajectory) -> Array | None:

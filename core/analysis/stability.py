@@ -92,9 +92,19 @@ def spectrum_at(
         noise = _ZERO * max(abs(values).max(initial=0), abs(matrix.diagonal()).max(initial=0), 0.1 * gross)
     values.imag[abs(values.imag) <= _REAL * abs(values) + noise] = 0.0
     values.real[abs(values.real) <= noise] = 0.0
-    structural = np.flatnonzero(values == 0)[: steady.family + len(totals.hidden)]
+    structural = np.flatnonzero(values == 0)[: _neutral_count(dynamics, totals, steady)]
     values = np.delete(values, structural) if len(structural) else values
     return np.sort(values)[::-1], totals.count + len(structural)
+
+
+def _neutral_count(dynamics: Dynamics, totals: Totals, steady: SteadyState) -> int:
+    """A move along a family that changes a hidden total is that total's zero, and not another."""
+    infected, size = infected_columns(dynamics.model), len(steady.state)
+    if not (totals.hidden and steady.family) or steady.state[infected].any():
+        return max(steady.family, len(totals.hidden))
+    healthy = freedom_of(totals, size, tuple(infected)).basis
+    moves = np.vstack([dynamics.jacobian(steady.state), np.array(totals.hidden, dtype=float)]) @ healthy
+    return len(totals.hidden) + (healthy.shape[1] - int(np.linalg.matrix_rank(moves)) if moves.size else 0)
 
 
 def described(dynamics: Dynamics, totals: Totals, steady: SteadyState, near: Eigenvalues | None = None) -> Equilibrium:

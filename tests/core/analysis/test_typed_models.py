@@ -1,6 +1,7 @@
 """Models as the literature writes them, against their closed forms."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,8 @@ import pytest
 from core.analysis.bifurcation import bifurcation_diagram
 from core.analysis.dynamics import Dynamics
 from core.analysis.equilibria import find_equilibria, follow_equilibria
+from core.analysis.grids import Quantity, Varied
+from core.analysis.parameter_map import parameter_map
 from core.analysis.reproduction import outlook_of
 from core.analysis.thresholds import levers_of
 from core.solve.trajectory import simulate
@@ -42,7 +45,7 @@ def test_with_immunity_of_fixed_length_the_endemic_state_is_where_the_run_ends(w
     _, endemic = physical(scenario)
     assert endemic.state == pytest.approx([400, cases, 600 - cases], rel=1e-12)
     assert (endemic.family, endemic.stable) == (0, True)
-    assert simulate(scenario).compartments["I"][-1] == pytest.approx(cases, rel=0.3)
+    assert simulate(replace(scenario, days=1500)).compartments["I"][-1] == pytest.approx(cases, rel=1e-4)
 
     moved = Dynamics.of(scenario.with_values({"tau": 21, "I": 11}))
     followed = follow_equilibria(find_equilibria(Dynamics.of(scenario)), moved)
@@ -50,7 +53,7 @@ def test_with_immunity_of_fixed_length_the_endemic_state_is_where_the_run_ends(w
 
 
 def test_long_immunity_of_fixed_length_has_a_hopf_point():
-    (hopf,) = bifurcation_diagram(fixed_immunity(), "tau", 28, 40).points
+    (hopf,) = bifurcation_diagram(fixed_immunity(), "tau", 31, 35).points
     root, force = 2j * math.pi / hopf.period, 0.5 * 550 / (1 + 0.2 * hopf.value) / 1000
     assert root + force * (1 + 0.2 * (1 - np.exp(-root * hopf.value)) / root) == pytest.approx(0, abs=1e-9)
 
@@ -107,3 +110,24 @@ def test_herd_immunity_says_when_it_may_have_taken_vectors_for_hosts(naming, her
     flows += [("x", None, "0.1 * x"), ("y", None, "0.1 * y")]
     found = outlook(epidemic({"x": 0.01, "y": 0}, ["x", "y"], flows, {"a": 0.3}))
     assert (found.herd_immunity, len(found.cautions)) == (pytest.approx(herd), cautions)
+
+
+def test_a_population_that_dies_out_is_no_backward_bifurcation():
+    allee = hosts_growing_by("r * S * (1 - S / 1000) * (S / u - 1)", r=0.1, u=100, d=0.6)
+    diagram = bifurcation_diagram(allee, "u", 450, 550)
+    assert not diagram.backward
+    ends = sorted(sorted(branch.states[[0, -1], 0]) for branch in diagram.branches)
+    assert np.array(ends) == pytest.approx(np.array([[0, 0], [450, 550], [600, 600], [1000, 1000]]))
+
+
+def test_the_threshold_is_found_with_immunity_of_fixed_length():
+    (crossing,) = bifurcation_diagram(fixed_immunity(), "gamma", 0.48, 0.52).points
+    assert (crossing.type, crossing.value) == ("transcritical", pytest.approx(0.5))
+
+
+def test_a_map_is_blank_where_bacteria_multiply_on_their_own():
+    flows = [("S", "I", "beta * S * W", INFECTION), ("I", "S", "0.25 * I"), (None, "W", "I + n * W")]
+    cholera = epidemic({"S": 990, "I": 10, "W": 0}, ["I", "W"], [*flows, ("W", None, "0.1 * W")], {"beta": 1, "n": 0})
+    for quantity, people in ((Quantity.R0, 1000), (Quantity.R_AT_START, 990)):
+        values = parameter_map(cholera, quantity, Varied("n", 0.05, 0.15), Varied("beta", 1e-5, 2e-5), 2).values
+        assert values[0] == pytest.approx([1e-5 * people / 0.25 / 0.05, np.nan], nan_ok=True)
