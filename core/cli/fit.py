@@ -105,9 +105,11 @@ def _ranking(fit: Fit, others: Sequence[Fit]) -> Ranking:
 
 def _days_ahead(options: argparse.Namespace, fit: Fit) -> float:
     """`--days` is a horizon, as in every command: the projection reaches it."""
-    to_horizon = options.days - fit.last_day if (options.days or 0) > fit.scenario.days else 0
+    to_horizon = int(options.days - fit.last_day) if (options.days or 0) > fit.scenario.days else 0
+    if to_horizon:
+        _check_days("--days", to_horizon)
     held_out = last_data_day(fit.prepared.problem) - fit.last_day if options.hold_out else 0
-    return float(options.project or max(int(to_horizon), held_out))
+    return float(options.project or max(to_horizon, held_out))
 
 
 def _tell_checks(projection: Projection | None) -> None:

@@ -127,4 +127,7 @@ def last_data_day(problem: FitProblem) -> float:
 def holding_out(problem: FitProblem, days: float) -> FitProblem:
     """`problem` without its last `days`, nor the changes that only they could tell."""
     last_day = min(problem.last_day, last_data_day(problem)) - days
-    return replace(problem, last_day=last_day, free=tuple(f for f in problem.free if not f.day or f.day < last_day))
+    late = {(free.name, free.day) for free in problem.free if free.day and free.day >= last_day}
+    changes = tuple(change for change in problem.scenario.changes if (change.parameter, change.day) not in late)
+    free = tuple(free for free in problem.free if (free.name, free.day) not in late)
+    return replace(problem, scenario=replace(problem.scenario, changes=changes), free=free, last_day=last_day)

@@ -6,7 +6,7 @@ import pytest
 from core import Change, InputError, Scenario, load_model
 from core.estimate.fit.draws import draw_values
 from core.estimate.fit.fitting import fit_model
-from core.estimate.fit.problem import holding_out
+from core.estimate.fit.problem import Free, holding_out
 from core.estimate.fit.projection import project
 from core.estimate.fit.starts import latin_hypercube
 from tests.core.estimate.fit.problems import counted, new_cases, problem_of, school_problem, series_of, use_few_draws
@@ -51,6 +51,13 @@ def test_held_out_values_cannot_change_a_projection_but_do_judge_it(monkeypatch)
     assert "do not rely" in str(locked.warnings[0])
     _, low, high = steady.sums[0]
     assert low < np.sum(steady.curves[0].values) < high
+
+
+def test_a_change_fitted_on_held_out_dates_does_not_leak_into_the_check():
+    scenario = replace(SIR, changes=(Change("beta", 10, 0.4), Change("beta", 60, 0.1)))
+    problem = problem_of(scenario, {"infections": series_of(range(70))}, [Free("beta", 10), Free("beta", 60)])
+    shorter = holding_out(problem, 20)
+    assert (shorter.free, shorter.scenario.changes) == (problem.free[:1], scenario.changes[:1])
 
 
 def test_a_weekly_series_is_projected_by_weeks(monkeypatch):
