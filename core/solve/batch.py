@@ -103,7 +103,7 @@ def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> li
             is_solved = solve_banded(members.part(left), days, part, report)
             rows[left], left = part, left[~is_solved]
     stops: list[Stop | None] = [None] * count
-    for place, member in enumerate(left):
+    for place, member in enumerate(left.tolist()):
         report(place / len(left))
         alone, stops[member] = integrate(members.single(member), days, lambda _: progress(done))
         rows[member, : len(alone)], rows[member, len(alone) :] = alone, np.nan

@@ -43,6 +43,7 @@ class _Race:
         scenario, count = members.scenario, len(members)
         self._members, self._model, self._days = members, scenario.model, days
         self._infected = infected = accuracy.infected_columns(scenario.model)
+        self._are_days_whole = np.array_equal(days, np.arange(len(days)))
         self._longest = longest_step(scenario) or np.inf
         self._state, self._clock = members.initial.copy(), np.zeros(count)
         self._lengths, self._filled = np.full(count, _FIRST_STEP), np.ones(count, dtype=np.intp)
@@ -100,11 +101,11 @@ class _Race:
 
     def _tolerance(self, running: Indexes, state: Array) -> Array:
         """The absolute part. It also withdraws the members whose infected have outgrown the slack that they had."""
-        tolerance = np.where(state == 0, self._usual, self._fine)  # purely relative accuracy is out of reach at zero
+        tolerance = self._fine + self._usual * (state == 0)  # purely relative accuracy is out of reach at zero
         for row, peaks, slacks in zip(self._infected, self._peaks, self._slack, strict=True):
             level = state[row]
             peaks[running] = peak = np.maximum(peaks[running], level)
-            slack = np.where(level > 0, (_TRACE * peak / level).clip(1.0, self._most_slack), 1.0)
+            slack = np.minimum(np.fmax(_TRACE * peak / level * (level > 0), 1.0), self._most_slack)
             slacks[running] = most = np.maximum(slacks[running], slack)
             tolerance[row] += accuracy.RELATIVE * (slack - 1) * level
             rebounded = running[most * level > peak]
@@ -113,12 +114,12 @@ class _Race:
 
     def _record(self, running: Indexes, step: Step, lengths: Array, reached: Array) -> None:
         """Interpolate the wanted days that each member has just passed."""
-        filled, passed = self._filled[running], self._days.searchsorted(reached, "right")
-        counts = passed - filled
+        passed = reached.astype(np.intp) + 1 if self._are_days_whole else self._days.searchsorted(reached, "right")
+        counts = passed - self._filled[running]
         owners = np.repeat(np.arange(len(running)), counts)
-        places = np.arange(len(owners)) + (passed - counts.cumsum())[owners]
-        shares = (self._days[places] - self._clock[running][owners]) / lengths[owners]
-        places += running[owners] * len(self._days)
+        places = np.arange(len(owners)) + (passed - counts.cumsum()).take(owners)
+        shares = (self._days.take(places) - self._clock[running].take(owners)) / lengths.take(owners)
+        places += (running * len(self._days)).take(owners)
         whole_row = np.dtype((np.void, self._rows[0, 0].nbytes))  # copied as one item, several times faster
         self._rows.view(whole_row).put(places, step.states(owners, shares).view(whole_row))
         self._filled[running] = passed

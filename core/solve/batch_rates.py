@@ -62,6 +62,10 @@ class Flows:
         """What would flow in `lengths` days at the present rates: a row for each column of `effects_of`."""
         for row, rate in enumerate(self._rates(self._inside(days), [*levels], (), self._constants)):
             np.multiply(rate, lengths, out=amounts[row])
+        if self._sources:
+            self._ration(amounts)
+
+    def _ration(self, amounts: Array) -> None:
         count, self._is_short = len(self.model.flows), []
         for change, (row, stopping, empty) in zip(amounts[count:], self._sources, strict=True):
             np.matmul(self.model.stoichiometry[:, row], amounts[:count], out=change)

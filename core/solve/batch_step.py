@@ -26,23 +26,22 @@ def _interpolation() -> Array:
     basis, weights = Polynomial([1.0]), np.zeros((len(terms) + 1, _STAGES))
     for order, term in enumerate(terms):
         basis *= Polynomial([1.0, -1.0] if order % 2 else [0.0, 1.0])
-        weights[: len(basis.coef)] += np.outer(basis.coef, term)
+        weights[: len(basis.coef)] += np.outer(basis.coef.astype(float), term)
     return weights[1:]
 
 
 def _tableau(powers: Array) -> tuple[Array, Array, Array]:
-    """Each stage's share of the step and its weights, with the probes as further stages; and the errors' weights."""
+    """Each stage's share of the step and its weights, with the probes as further stages; and the defects' weights."""
     shares, orders = np.concatenate([DOP853.C, [1.0], DOP853.C_EXTRA, _PROBES]), np.arange(1, len(powers) + 1)
-    weights, errors = np.zeros((len(shares), len(shares))), np.zeros((2 + len(_PROBES), len(shares)))
+    weights = np.zeros((len(shares), len(shares)))
     weights[:_END, :_END], weights[_END, :_END] = DOP853.A, DOP853.B
     weights[_END + 1 :, :_STAGES] = np.vstack([DOP853.A_EXTRA, _PROBES[:, None] ** orders @ powers])
-    errors[:2, : _END + 1] = DOP853.E5, DOP853.E3
-    errors[2:] = np.hstack([orders * _PROBES[:, None] ** (orders - 1) @ powers, -np.eye(len(_PROBES))])
-    return shares, weights, errors
+    return shares, weights, np.hstack([orders * _PROBES[:, None] ** (orders - 1) @ powers, -np.eye(len(_PROBES))])
 
 
 _POWERS = _interpolation()
-_SHARES, _WEIGHTS, _ERRORS = _tableau(_POWERS)
+_SHARES, _WEIGHTS, _DEFECTS = _tableau(_POWERS)
+_EMBEDDED = np.array([DOP853.E5, DOP853.E3])
 
 
 class Scratch:
@@ -69,40 +68,48 @@ class Step:
         count, width = len(flows.model.compartments), self._effects.shape[1]
         stages = scratch("stages", len(_SHARES), width, len(days))
         self._stages = stages.reshape(len(_SHARES), -1)
-        levels = state[:count]
-        flows.fill(stages[0], days, levels, lengths)
-        sides = flows.sides(days, levels)
+        # One product turns the flows so far, stacked on the first levels, into levels. No rate reads a total.
+        stack, levels = scratch("stack", width + count, len(days)), scratch("levels", count, len(days))
+        stack[width:] = state[:count]
+        moved, onto_levels = stack[:width].reshape(-1), np.hstack([self._effects[:count], np.eye(count)])
+        flows.fill(stages[0], days, state[:count], lengths)
+        sides = flows.sides(days, state[:count])
         for stage in range(1, len(_SHARES)):
-            moved = (_WEIGHTS[stage, :stage] @ self._stages[:stage]).reshape(width, -1)
-            trial = self._effects[: None if stage == _END else count] @ moved  # no rate reads a total
-            trial += state[: len(trial)]
+            np.dot(_WEIGHTS[stage, :stage], self._stages[:stage], out=moved)
+            np.dot(onto_levels, stack, out=levels)
             moments = days + _SHARES[stage] * lengths if flows.reads_time else days
-            flows.fill(stages[stage], moments, trial[:count], lengths)
+            flows.fill(stages[stage], moments, levels, lengths)
             if stage == _END:
-                self.end = trial
-                self._has_crossed = (flows.sides(moments, trial[:count]) != sides).any(axis=0)
+                self.end = state + self._effects @ stack[:width]
+                self._has_crossed = (flows.sides(moments, levels) != sides).any(axis=0)
         self._powers = scratch.product("powers", _POWERS, self._stages[:_STAGES]).reshape(len(_POWERS), width, -1)
 
     def errors(self, tolerance: Array) -> Array:
-        """Each member's largest, as a share of what is allowed."""
-        in_flows = self._scratch.product("in flows", _ERRORS, self._stages).reshape(-1, *self._powers.shape[1:])
-        estimates = self._scratch.product("estimates", self._effects, in_flows)
-        np.abs(estimates, out=estimates)
-        estimates *= 1 / (tolerance + accuracy.RELATIVE * np.maximum(abs(self._start), abs(self.end)))
-        fifth, third, *defects = estimates.max(axis=1)
-        # The usual estimate takes the rates to be smooth. Across a jump or a corner only the cruder ones hold.
-        smooth = fifth**2 / np.sqrt(fifth**2 + 0.01 * third**2 + 1e-300)
-        at_end = np.where(self._has_crossed, np.maximum(fifth, third), smooth)
-        # A long step can end well and be far off halfway. There the polynomial's slope differs from the rates.
-        errors = np.maximum(at_end, _ERROR_PER_DEFECT * np.maximum(*defects))
+        """Each member's largest, as a share of what is allowed.
+
+        It is judged by how far the polynomial's slope is from the rates. The method's usual estimate looks only at
+        the end, and a long step can end well yet be far off halfway.
+        """
+        weights = 1 / (tolerance + accuracy.RELATIVE * np.maximum(abs(self._start), abs(self.end)))
+        errors = _ERROR_PER_DEFECT * self._largest(_DEFECTS, weights)
+        if self._has_crossed.any():  # across a jump or a corner, the embedded methods of low order are safer
+            errors = np.maximum(errors, self._has_crossed * self._largest(_EMBEDDED, weights))
         return np.where(np.isnan(errors), np.inf, errors)
+
+    def _largest(self, estimators: Array, weights: Array) -> Array:
+        in_flows = self._scratch.product("in flows", estimators, self._stages[: estimators.shape[1]])
+        estimates = self._scratch.product("estimates", self._effects, in_flows.reshape(-1, *self._powers.shape[1:]))
+        np.abs(estimates, out=estimates)
+        estimates *= weights
+        return np.asarray(estimates.max(axis=(0, 1)))
 
     def states(self, members: Indexes, shares: Array) -> Array:
         """A row for each of `members`, at its share of the step. The next call overwrites them."""
         scratch, (size, width) = self._scratch, self._effects.shape
         moved, taken = scratch("moved", 2, width, len(members))
-        moved[:] = 0.0
-        for coefficients in self._powers[::-1]:
+        self._powers[-1].take(members, axis=1, out=moved, mode="clip")
+        moved *= shares
+        for coefficients in self._powers[-2::-1]:
             moved += coefficients.take(members, axis=1, out=taken, mode="clip")
             moved *= shares
         states = scratch.product("states", moved.T, self._effects.T)

@@ -23,8 +23,8 @@ def partial_rank_correlations(inputs: Array, outcome: Array) -> Array:
     products = ranks.T @ ranks
     if not products[count, count]:
         return correlations
-    for index in np.flatnonzero(products.diagonal()[:count]):
-        pair, others = [index, count], [other for other in range(count) if other != index]
+    for index in np.flatnonzero(products.diagonal()[:count]).tolist():
+        pair, others = np.array([index, count]), np.delete(np.arange(count), index)
         across = products[np.ix_(others, pair)]
         left = products[np.ix_(pair, pair)] - across.T @ np.linalg.pinv(products[np.ix_(others, others)]) @ across
         has_left = left.diagonal() > _NOTHING_LEFT * products.diagonal()[pair]

@@ -57,7 +57,8 @@ def _over_time(members: Members, name: str, times: Array) -> Array:
 
 def _one_by_one(members: Members, curve: ModelCurve, times: Array, progress: Progress) -> Runs:
     """An output that looks back needs each member's past, on days that may be its own."""
-    scenario, count, stops = members.scenario, len(members), []
+    scenario, count = members.scenario, len(members)
+    stops: list[Stop | None] = []
     curves, solved = np.full((count, len(times)), np.nan), np.union1d(times, [scenario.days])
     totals = {name: np.empty(count) for name in scenario.model.totals}
     for member in range(count):

@@ -21,6 +21,7 @@ from core.solve.accuracy import Array
 from core.solve.batch import members_at_once
 from core.solve.batch_members import Members, name_of
 from core.solve.breakpoints import breakpoints
+from core.solve.stops import Stop
 from core.solve.trajectory import regular_times
 
 _FEWEST_POINTS, _MOST_POINTS = 120, 1100  # of a band
@@ -66,7 +67,8 @@ def spread_of(
     times = np.unique(np.concatenate([shown, regular_times(shown[-1], step), corners, corners - _JUST_BEFORE]))
     times = times[(times >= 0) & (times <= shown[-1])]
     picked, at_once = times.searchsorted(shown), members_at_once(len(times) * (len(scenario.initial) + 4))
-    curves, levels, stops = np.empty((count, len(shown))), [], []
+    curves, levels = np.empty((count, len(shown))), []
+    stops: list[Stop | None] = []
     figures: dict[Toll, list[Array]] = {toll: [] for toll in Toll}
     for first in range(0, count, at_once):
         group = members.part(slice(first, first + at_once))
@@ -105,7 +107,7 @@ def spread_of(
 
 def _capacities(baseline: Scenario, plan: Plan, watch: Watch, group: Members, times: Array) -> Array | None:
     """One row for all, or one for each member if the capacity is itself uncertain."""
-    if watch.capacity_parameter(baseline.model) in map(name_of, group.columns):
+    if watch.capacity_parameter(baseline.model) in set(map(name_of, group.columns)):
         drawn = Members(baseline, group.columns)
         return np.array([watch.capacities(drawn.single(member), plan, times) for member in range(len(group))])
     shared = watch.capacities(baseline, plan, times)
