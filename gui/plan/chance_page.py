@@ -32,7 +32,7 @@ class ChancePage(Page):
     def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__(session)
         self.state = state = session.part(ChanceState)
-        self.panel, self.controls = SidePanel(session, theme), ChanceControls(state)
+        self.panel, self.controls = SidePanel(session, theme, with_diagram=False), ChanceControls(state)
         self.progress = ProgressStrip(state.runs)
         self.figures = [KeyFigure() for _ in wording.headlines(None, None, self._curve())]
         self.sentence, self.remarks = Sentence(), Remarks()
