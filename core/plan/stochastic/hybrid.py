@@ -34,7 +34,7 @@ class Hybrid:
             self._fire(moving, before, step.exact)
             if len(leapers):
                 part = moving.take(leapers, axis=1)
-                self._leaper.leap(part, step.days[leapers], leaping.take(leapers, axis=1), step.fleeting[:, leapers])
+                self._leaper.leap(part, step.days[leapers], leaping.take(leapers, axis=1), step.settled[:, leapers])
                 self._fire(part, before[leapers], step.exact.take(leapers, axis=1))
                 moving[:, leapers] = part
             state[:, runs] = moving

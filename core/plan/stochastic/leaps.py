@@ -32,32 +32,35 @@ class Leaper:
             for source in map(list(events.model.compartments).index, events.model.exhaustible)
         ]
 
-    def leap(self, state: Array, days: Array, allowed: Mask, fleeting: Mask) -> None:
+    def leap(self, state: Array, days: Array, allowed: Mask, settled: Array) -> None:
         """Moves each run of `state` on by its `days`, in place, with only its `allowed` events.
 
-        People stay in `fleeting` compartments for less than a leap, so they may arrive and leave within it.
+        Where `settled` is not 0, people may arrive and leave within the leap, and rates are read at that level.
         """
-        events, half = self._events, allowed * (days / 2)
-        least = np.zeros_like(state)
-        least[: len(fleeting)] = fleeting  # one person, to tell how fast each would leave
-        assumed = self._draw(state, events.rates(np.maximum(state, least)) * half, fleeting)
-        expected = events.rates(np.maximum(state, least)) * half
+        events, half, fleeting = self._events, allowed * (days / 2), settled > 0
+
+        def expectation() -> Array:
+            return events.rates(np.where(fleeting, settled, state[: len(settled)])) * half
+
+        assumed = self._draw(state, expectation(), settled)
+        expected = expectation()
         if fleeting.any():
             assumed = np.where(events.leaving.T @ fleeting > 0, expected, assumed)
         if self._has_thresholds:  # carried forward, a jump would count twice
             assumed = np.where(abs(expected - assumed) > _JUMP * assumed, expected, assumed)
-        self._draw(state, np.maximum(2 * expected - assumed, 0), fleeting)
+        self._draw(state, np.maximum(2 * expected - assumed, 0), settled)
 
-    def _draw(self, state: Array, expected: Array, fleeting: Mask) -> Array:
+    def _draw(self, state: Array, expected: Array, settled: Array) -> Array:
         """`expected` is each rate times the time. Gives what of it the next draw should take as allowed for."""
-        events, random = self._events, self._random
+        events, random, fleeting = self._events, self._random, settled > 0
         events.spend(4 * state.shape[1])
         moved, assumed, passages = np.zeros_like(expected), expected.copy(), []
         arrivals = events.entering @ expected
         if len(events.inflows):
             moved[events.inflows] = random.poisson(expected[events.inflows])
         for source, exits in self._exits:
-            people, outflow = np.maximum(state[source], 1), expected[exits].sum(axis=0)
+            people = np.where(fleeting[source], settled[source], np.maximum(state[source], 1))
+            outflow = expected[exits].sum(axis=0)
             hazard = outflow / people
             # 1 - exp(-hazard) is exact while a compartment only drains. While it is refilled that lets too few leave,
             # which would tilt an outbreak near R = 1, and the hazard itself is right.

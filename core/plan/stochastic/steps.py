@@ -24,7 +24,7 @@ _MOST_CUT = 16  # of a step that heads for a corner or a jump in some rate
 class Step:
     days: Array  # by run
     exact: Mask  # by event and run
-    fleeting: Mask  # by compartment and run: people stay there for less than a leap
+    settled: Array  # by compartment and run: its usual level where people stay for less than a leap; elsewhere 0
 
 
 class Planner:
@@ -42,9 +42,9 @@ class Planner:
         drained = self._ration(levels, rates) if events.stopping else False
         arrivals = events.entering @ rates
         is_crowded = (arrivals > _QUIET) & self._is_uninfected
-        fleeting = self._fleeting(state, arrivals * is_crowded, usable, rates)
+        settled = self._settled(state, arrivals * is_crowded, usable, rates)
         # Where crowds only pass through, as when newborns are vaccinated at once, they would cost an event each.
-        is_held = ~(fleeting | (drained & is_crowded))
+        is_held = ~((settled > 0) | (drained & is_crowded))
         traffic = is_held * np.maximum(events.entering @ rates, events.leaving @ rates)
         speed = (traffic / np.maximum(levels, _FEW / 2)).max(axis=0)
         steps = np.maximum(left * speed / (_TURNOVER_WITH_THRESHOLDS if self._has_thresholds else _TURNOVER), 1)
@@ -52,7 +52,7 @@ class Planner:
         if self._steep:
             steps *= self._steepness(state, is_held * (self._net @ rates), left / steps, is_held, usable & ~exact)
         is_quiet = rates.sum(axis=0) * left < _QUIET
-        return Step(left / np.where(is_quiet, 1, np.ceil(steps)), usable & (is_quiet | exact), fleeting)
+        return Step(left / np.where(is_quiet, 1, np.ceil(steps)), usable & (is_quiet | exact), settled)
 
     def _steepness(self, state: Array, drift: Array, days: Array, is_held: Mask, leaping: Mask) -> Array:
         """How many times too long `days` is for a rate that outruns its compartments, such as k * (beds - H)."""
@@ -80,31 +80,36 @@ class Planner:
         rates[stopping] *= np.where(is_short, arrivals / demand, 1)[events.sources[stopping]]
         return np.asarray(is_short)
 
-    def _fleeting(self, state: Array, arrivals: Array, usable: Mask, rates: Array) -> Mask:
-        """The compartments that hold less than a brief spell's arrivals, and drain too fast ever to hold more.
+    def _settled(self, state: Array, arrivals: Array, usable: Mask, rates: Array) -> Array:
+        """The level at which as many leave as arrive, where that is under a brief spell's arrivals; elsewhere 0.
 
-        Raises the `rates` out of them to what arrives, since they are about to pass it on.
+        Raises the `rates` out of such compartments to what arrives, since they are about to pass it on.
         """
         events, brim = self._events, arrivals * _BRIEF
-        levels = state[: len(brim)]
-        fleeting = levels < brim
+        level = np.maximum(state[: len(brim)], 1)
+        is_low = level < brim
+        if not is_low.any():
+            return np.zeros_like(brim)
 
         def rates_with(people: Array) -> Array:
             trial = state.copy()
-            trial[: len(brim)][fleeting] = people[fleeting]
+            trial[: len(brim)][is_low] = people[is_low]
             found = np.nan_to_num(events.trial_rates(trial), posinf=0).clip(0) * usable
-            found[events.stopping] *= events.leaving[:, events.stopping].T @ fleeting == 0
+            found[events.stopping] *= events.leaving[:, events.stopping].T @ is_low == 0
             return np.asarray(found)
 
-        if fleeting.any():
-            at_brim = rates_with(brim)
-            outflow = events.leaving @ at_brim
-            fleeting &= (outflow > arrivals) & (abs(events.entering @ at_brim - arrivals) < _TURNOVER * arrivals)
-        if fleeting.any():  # …and only if the stay is as brief now as it would be at the brim
-            some = np.maximum(levels, 1)
-            fleeting &= events.leaving @ rates_with(some) / some > (1 - _TURNOVER) * outflow / brim
-            np.maximum(rates, at_brim * (events.leaving.T @ np.where(fleeting, arrivals / outflow, 0)), out=rates)
-        return fleeting
+        # The outflow is taken for a power of the level, and the answer is then checked.
+        outflow = events.leaving @ rates_with(level)
+        power = np.log(events.leaving @ rates_with(1.1 * level) / outflow) / np.log(1.1)
+        level = np.maximum(level * (arrivals / outflow) ** (1 / power), 1)
+        is_low &= (power > 0.5) & (level < brim)
+        if is_low.any():
+            there = rates_with(level)
+            excess = events.leaving @ there / arrivals
+            is_low &= (abs(excess - 1) < _TURNOVER) | ((level == 1) & (excess > 1))
+            is_low &= abs(events.entering @ there / arrivals - 1) < _TURNOVER
+            np.maximum(rates, there * (events.leaving.T @ np.where(is_low, 1 / excess, 0)), out=rates)
+        return np.where(is_low, level, 0)
 
 
 def _read_steeply(model: Model) -> list[int]:

@@ -124,6 +124,7 @@ def test_a_plan_that_vaccinates_every_newborn():
     plan = Plan("", (Intervention(Kind.VACCINATE, 5e5, 1),))
     ensemble = run(apply_plan(outbreak("seiqvr", 5, Lambda=2300), plan), 50)
     assert curve(ensemble, "V").mean == pytest.approx(ensemble.deterministic.compartments["V"], rel=0.002)
+    assert curve(ensemble, "S").mean[-1] == pytest.approx(ensemble.deterministic.compartments["S"][-1], rel=0.03)
 
 
 def test_one_event_may_set_off_a_flood():
