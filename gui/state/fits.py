@@ -62,6 +62,15 @@ class Fits(QObject):
             key = _essentials(problem)
             self.fitting.request(key, partial(fit_job, problem, self.fitting.publisher(key)))
 
+    @property
+    def kept(self) -> tuple[Fit, ...]:
+        """The latest is last."""
+        return tuple(self._kept.values())
+
+    def adopt(self, fit: Fit) -> None:
+        """One from a project, which is not fitted again while it answers what is chosen."""
+        self.fitting.adopt(_essentials(fit.prepared.problem), fit)
+
     def ranking(self, fit: Fit) -> Ranking:
         return ranked(self._kept.values(), fit)
 

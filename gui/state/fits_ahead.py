@@ -48,19 +48,19 @@ class Projections(QObject):
         self.fits = session.part(Fits)
         self.ahead: Computation[Projection] = Computation(self)
         self.check: Computation[Projection] = Computation(self)  # of a second fit, without the last days
-        self._days: dict[str, float] = {}
+        self.chosen_days: dict[str, float] = {}
         for source in (self.fits, self.ahead, self.check):
             source.changed.connect(self.changed)
 
     def days_ahead(self, fit: Fit) -> float:
-        return self._days.get("ahead", _share_of(fit, 1.0))
+        return self.chosen_days.get("ahead", _share_of(fit, 1.0))
 
     def days_held(self, fit: Fit) -> float:
-        return self._days.get("held", _share_of(fit, _HELD_SHARE))
+        return self.chosen_days.get("held", _share_of(fit, _HELD_SHARE))
 
     def choose(self, which: str, days: float) -> None:
         check_days(days)
-        self._days[which] = days
+        self.chosen_days[which] = days
         self.changed.emit()
 
     def request(self) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any
 
 import numpy as np
 
@@ -55,11 +56,11 @@ class FitChoices:
         self._session = session
         self.loss: Loss | None = None
         self.profile = False
-        self._series: dict[Dataset, SeriesChoices] = {}
-        self._freedoms: dict[object, Freedom] = {}
+        self.by_dataset: dict[Dataset, SeriesChoices] = {}
+        self.freedoms: dict[Any, Freedom] = {}
 
     def of(self, dataset: Dataset) -> SeriesChoices:
-        return self._series.setdefault(dataset, SeriesChoices())
+        return self.by_dataset.setdefault(dataset, SeriesChoices())
 
     @property
     def datasets(self) -> list[Dataset]:
@@ -134,10 +135,10 @@ class FitChoices:
     def freedom(self, series: Series, free: Free) -> Freedom:
         """A scheduled change is free along with its parameter, unless chosen otherwise."""
         is_usual = self.freedom(series, Free(free.name)).is_free if free.day else free.name in usually_free(self.model)
-        return self._freedoms.get(self._identity(series, free), Freedom(is_usual))
+        return self.freedoms.get(self._identity(series, free), Freedom(is_usual))
 
     def set_freedom(self, series: Series, free: Free, freedom: Freedom) -> None:
-        self._freedoms[self._identity(series, free)] = freedom
+        self.freedoms[self._identity(series, free)] = freedom
 
     def reporter(self, name: str) -> Dataset | None:
         """The series whose reporting fraction has that name."""

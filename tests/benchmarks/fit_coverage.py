@@ -1,11 +1,13 @@
 """How often 95% intervals hold the truth, on simulated outbreaks (target: 90 to 98%).
 
 Arguments: the number of outbreaks of each design (200), then the designs to run (all).
+The slow `projection` takes a fifth as many outbreaks, and a fifth of the usual draws.
 """
 
 import sys
 from collections import defaultdict
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 
@@ -46,7 +48,7 @@ def outbreak(random):
 def coverage(design, count):
     step, size, loss, choices = DESIGNS[design]
     random, hits = np.random.default_rng(2024), defaultdict(list)
-    for _ in range(count):
+    for _ in range(count // 5 if design == "projection" else count):
         scenario, truth = outbreak(random)
         means = new_cases(scenario, step) if step else simulate(scenario).compartments["I"]
         series = series_of(counted(means, random, size), Kind.INCIDENCE if step else Kind.PREVALENCE, step or 1)
@@ -54,7 +56,8 @@ def coverage(design, count):
         problem = problem_of(guess, {"infections" if step else "I": series}, ["beta", "gamma", "I"], loss, **choices)
         if design == "projection":  # from three days before the peak, where the future is least certain
             fit = fit_model(replace(problem, last_day=int(means.argmax()) - 3))
-            projection = project(fit, PROJECTED_DAYS)
+            with patch("core.estimate.fit.projection._DRAWS", 60):
+                projection = project(fit, PROJECTED_DAYS)
             low, high = projection.curves[0].band[:, -1]
             hits["curve on the last day"].append(low <= means[int(fit.last_day) + PROJECTED_DAYS] <= high)
             hits["reports"].append(projection.checks[0].inside / PROJECTED_DAYS)
