@@ -43,18 +43,20 @@ def interpretation(outlook: Outlook, found: Equilibria | None) -> str:
 
 
 def _above_one(outlook: Outlook, r0: float) -> str:
-    model, start, values = outlook.dynamics.model, outlook.at_start, {"r0": r_text(r0)}
+    model, start = outlook.dynamics.model, outlook.at_start
     has_vectors = len(roles.hosts(model)) < len(model.compartments)
     if start is not None and start <= 1:
         return tr(
             "R₀ is {r0}, but from these initial values each case infects only {r}, so cases do not grow at first.",
             r=r_text(start),
-            **values,
+            r0=r_text(r0),
         )
     if has_vectors:
-        growth = tr("Each generation of cases, in people or vectors, is {r0} times the last, so it spreads.", **values)
+        growth = tr(
+            "Each generation of cases, in people or vectors, is {r0} times the last, so it spreads.", r0=r_text(r0)
+        )
     else:
-        growth = tr("Each of the first cases infects {r0} others, so the infection spreads.", **values)
+        growth = tr("Each of the first cases infects {r0} others, so the infection spreads.", r0=r_text(r0))
     if outlook.herd_immunity is None:
         return growth
     return f"{growth} {tr('With {share} immune beforehand, it would not.', share=percent_text(outlook.herd_immunity))}"
