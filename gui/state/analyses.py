@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject
 from core.analysis.grids import Quantity, Varied, usual_range
 from core.model import roles
 from core.model.curves import Measure, ModelCurve
+from core.model.model import Model
 from core.model.scenario import Scenario
 from gui.state.computation import Computation
 from gui.state.session import Session
@@ -67,15 +68,15 @@ class Analyses(QObject):
         self.map: Computation[ParameterMap] = Computation(self, grace=0.1)
         self.sweep: Computation[Sweep] = Computation(self, grace=0.3)
         self._state = session.state
-        self._choices: dict[object, Choices] = {}
+        self.by_baseline: dict[tuple[Model, str | None], Choices] = {}
         session.results.model_changed.connect(self._forget)
 
     @property
     def choices(self) -> Choices:
         scenario = self._state.scenario
-        if (key := (scenario.model, scenario.preset)) not in self._choices:
-            self._choices[key] = Choices.of(scenario)
-        return self._choices[key]
+        if (key := (scenario.model, scenario.preset)) not in self.by_baseline:
+            self.by_baseline[key] = Choices.of(scenario)
+        return self.by_baseline[key]
 
     def _forget(self) -> None:
         """Every result is dropped before any page hears of it, so that none draws the last model's."""

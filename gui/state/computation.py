@@ -66,6 +66,12 @@ class Computation(QObject, Generic[T]):
             self._wanted, self._job = key, job
             self.retry()
 
+    def adopt(self, key: object, result: T) -> None:
+        """A result that was worked out before, as if it had just been asked for."""
+        self._worker.cancel()
+        self._wanted, self._job, self.problem = key, lambda _: result, None
+        self._take((key, result))
+
     def retry(self) -> None:
         key, job = self._wanted, self._job
         if job is not None:

@@ -1,6 +1,6 @@
 """The case files that are open, each with its choices and what they gave."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -19,13 +19,24 @@ def _read(source: Source, choices: Choices, progress: Progress) -> Reading:
     return read(source, choices, progress)
 
 
+@dataclass(frozen=True)
+class Outcome:
+    source: Source
+    choices: Choices
+    reading: Reading
+
+
 class Dataset(QObject):
     changed = Signal()
 
-    def __init__(self, parent: QObject, source: Source, choices: Choices) -> None:
+    def __init__(self, parent: QObject, source: Source, choices: Choices, origin: object = None) -> None:
         super().__init__(parent)
         self.source, self.choices = source, choices
+        self.origin = source if origin is None else origin  # tells files apart, and outlasts a change of `source`
+        self.is_detached = False  # it came in a project: `source` names the file, but cannot be read
         self.reading: Reading | None = None
+        self.last_good: Outcome | None = None  # what a project keeps while the choices give no series
+        self.from_project: Outcome | None = None  # to go back to, should the file that is found not do
         self.problem: Message | None = None
         self.target: str | None = None  # the model output to compare with; None lets Brote choose
         self.shown = True
@@ -57,7 +68,7 @@ class Dataset(QObject):
 
     def choose(self, **choices: object) -> None:
         changed = replace(self.choices, **choices)  # type: ignore[arg-type]
-        if changed != self.choices:
+        if changed != self.choices and not self.is_detached:
             self.choices = changed
             self.read()
 
@@ -74,12 +85,29 @@ class Dataset(QObject):
         self.worker.submit(partial(_read, self.source, self.choices))
         self.changed.emit()
 
+    def attach(self, source: Source) -> None:
+        """Reads it with the present choices."""
+        self.source, self.is_detached = source, False
+        self.read()
+
+    def detach(self) -> None:
+        """Shows what came in the project."""
+        self.worker.cancel()
+        self.is_detached, self.last_good, self.problem = True, self.from_project, None
+        if saved := self.from_project:
+            self.source, self.choices, self.reading = saved.source, saved.choices, saved.reading
+        else:
+            self.problem = msg("This table had given no series when the project was saved. Brote needs it again.")
+        self.changed.emit()
+
     def cancel(self) -> None:
         self.worker.cancel()
         self._fail(msg("Reading was cancelled. Press Reload to read the file."))
 
     def _take(self, reading: Reading) -> None:
         self.reading = reading
+        if reading.series:
+            self.last_good = Outcome(self.source, self.choices, reading)
         self.changed.emit()
 
     def _fail(self, problem: Message) -> None:
@@ -95,6 +123,7 @@ class Datasets(QObject):
         super().__init__(parent)
         self.items: list[Dataset] = []
         self.selected: Dataset | None = None
+        self.log_axis = False
 
     @property
     def busy(self) -> bool:
@@ -109,12 +138,15 @@ class Datasets(QObject):
             return msg("Reading the file…")
         return None if self.selected.series else msg("This series needs your attention in the Data tab.")
 
-    def add(self, source: Source, choices: Choices | None = None) -> None:
-        self.selected = Dataset(self, source, choices or Choices())
-        self.items.append(self.selected)
-        self.selected.changed.connect(self.changed)
-        self.selected.worker.progressed.connect(self._report)
-        self.selected.read()
+    def add(self, source: Source, choices: Choices | None = None, origin: object = None) -> None:
+        self.include(Dataset(self, source, choices or Choices(), origin)).read()
+
+    def include(self, dataset: Dataset) -> Dataset:
+        self.selected = dataset
+        self.items.append(dataset)
+        dataset.changed.connect(self.changed)
+        dataset.worker.progressed.connect(self._report)
+        return dataset
 
     def select(self, dataset: Dataset) -> None:
         if dataset is not self.selected:
@@ -127,6 +159,11 @@ class Datasets(QObject):
         self.selected = self.items[-1] if self.items else None
         self.changed.emit()
         dataset.deleteLater()
+
+    def clear(self) -> None:
+        self.log_axis = False
+        for dataset in self.items[::-1]:
+            self.remove(dataset)
 
     def _report(self, fraction: float) -> None:
         if self.selected and self.sender() is self.selected.worker:

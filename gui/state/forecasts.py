@@ -73,7 +73,7 @@ class Forecasts(QObject):
         self.outlook: Computation[Outlook] = Computation(self)
         self.backtest: Computation[Backtest] = Computation(self)
         self._datasets = session.datasets
-        self._choices: dict[object, SeriesChoices] = {}
+        self.by_series: dict[Any, SeriesChoices] = {}
         for signal in (self.outlook.changed, self.backtest.changed, self._datasets.changed):
             signal.connect(self.changed)
 
@@ -83,7 +83,7 @@ class Forecasts(QObject):
 
     @property
     def choices(self) -> SeriesChoices:
-        return self._choices.get(self._subject(), SeriesChoices())
+        return self.by_series.get(self._subject(), SeriesChoices())
 
     @property
     def settings(self) -> Settings:
@@ -101,7 +101,7 @@ class Forecasts(QObject):
 
     def choose(self, **changes: Any) -> None:
         if self.series:
-            self._choices[self._subject()] = replace(self.choices, **changes)
+            self.by_series[self._subject()] = replace(self.choices, **changes)
             self.changed.emit()
 
     def set_weeks(self, weeks: int) -> None:
@@ -130,4 +130,4 @@ class Forecasts(QObject):
 
     def _subject(self) -> object:
         dataset, series = self._datasets.selected, self.series
-        return dataset and series and (dataset.source, series.name, series.period, series.dates is None)
+        return dataset and series and (dataset.origin, series.name, series.period, series.dates is None)

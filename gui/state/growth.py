@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -46,9 +46,9 @@ class GrowthState(QObject):
         self.growth: Computation[Growth] = Computation(self, grace=0.1)
         self.schedule: Computation[Schedule] = Computation(self)
         self._session, self._populations = session, session.part(Populations)
-        self._chosen: dict[object, tuple[Time, ...]] = {}  # as times, which outlast a change of range or conversion
+        self.chosen_times: dict[Any, tuple[Time, ...]] = {}  # times outlast a change of range or conversion
         self._fitted: Series | None = None
-        self._applied: tuple[Scenario, Scenario] | None = None  # before and after
+        self.applied: tuple[Scenario, Scenario] | None = None  # before and after
         for part in (self.growth, self.schedule, self._populations):
             part.changed.connect(self.changed)
 
@@ -62,7 +62,7 @@ class GrowthState(QObject):
 
     @property
     def is_proposed(self) -> bool:
-        return self._key not in self._chosen
+        return self._key not in self.chosen_times
 
     @property
     def days(self) -> Floats:
@@ -125,7 +125,7 @@ class GrowthState(QObject):
         self._choose([index for other, index in enumerate(self.points) if other != place])
 
     def propose(self) -> None:
-        self._chosen.pop(self._key, None)
+        self.chosen_times.pop(self._key, None)
         self.changed.emit()
 
     def set_infectious_days(self, days: float) -> None:
@@ -139,27 +139,27 @@ class GrowthState(QObject):
 
     def apply(self) -> None:
         if schedule := self.schedule.current:
-            self._applied = (self._unscheduled, schedule.scenario)
+            self.applied = (self._unscheduled, schedule.scenario)
             self._session.state.edit(schedule.scenario)
 
     @property
     def _key(self) -> object:
         dataset = self._session.datasets.selected
-        return dataset and (dataset.source, dataset.choices.sheet, dataset.choices.where, dataset.choices.value)
+        return dataset and (dataset.origin, dataset.choices.sheet, dataset.choices.where, dataset.choices.value)
 
     @property
     def _unscheduled(self) -> Scenario:
         """An applied schedule stays the answer, rather than one worked out again from itself."""
         scenario = self._session.state.scenario
-        return self._applied[0] if self._applied and self._applied[1] == scenario else scenario
+        return self.applied[0] if self.applied and self.applied[1] == scenario else scenario
 
     def _chosen_breaks(self, series: Series) -> tuple[float, ...] | None:
-        if self._key in self._chosen:
+        if self._key in self.chosen_times:
             with suppress(InputError):  # the fit says what is wrong with the series
-                return fitting_breaks(counts_of(series), map(Calendar.of(series).day_of, self._chosen[self._key]))
+                return fitting_breaks(counts_of(series), map(Calendar.of(series).day_of, self.chosen_times[self._key]))
         return None
 
     def _choose(self, points: list[int]) -> None:
         if self.series and self.is_editable:
-            self._chosen[self._key] = tuple(map(Calendar.of(self.series).time_of, self.days[sorted(points)]))
+            self.chosen_times[self._key] = tuple(map(Calendar.of(self.series).time_of, self.days[sorted(points)]))
             self.changed.emit()

@@ -51,13 +51,13 @@ class Efforts(QObject):
         super().__init__(session)
         self.search: Computation[LeastEffort] = Computation(self)
         self._session, self._state, self._plans = session, session.state, session.part(Plans)
-        self._by_model: dict[str, EffortChoices] = {}
+        self.by_model: dict[str, EffortChoices] = {}
         for signal in (self._plans.changed, self.search.changed):
             signal.connect(self.changed)
 
     @property
     def choices(self) -> EffortChoices:
-        choices = self._by_model.get(self._state.scenario.model.id, EffortChoices())
+        choices = self.by_model.get(self._state.scenario.model.id, EffortChoices())
         kinds = kinds_for(self._state.scenario) or [Kind.CUT]  # whose refusal says what the model lacks
         return choices if choices.kind in kinds else replace(choices, kind=kinds[0])
 
@@ -78,7 +78,7 @@ class Efforts(QObject):
             self.search.clear()
 
     def choose(self, choices: EffortChoices) -> None:
-        self._by_model[self._state.scenario.model.id] = choices
+        self.by_model[self._state.scenario.model.id] = choices
         self.changed.emit()
 
     def set_most(self, one: Intervention) -> None:

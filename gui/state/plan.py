@@ -44,13 +44,13 @@ class Plans(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._state = session.state
-        self._by_model: dict[str, Planning] = {}
+        self.by_model: dict[str, Planning] = {}
         self._example: Computation[Example] = Computation(self)
         self._example.changed.connect(self._announce_example)
 
     @property
     def planning(self) -> Planning:
-        return self._by_model.get(self._state.scenario.model.id, Planning())
+        return self.by_model.get(self._state.scenario.model.id, Planning())
 
     @property
     def is_ready(self) -> bool:
@@ -74,6 +74,14 @@ class Plans(QObject):
         """Whether the capacity comes from neither the user nor the model, and so means nothing."""
         return self._own_watch() is None and self.watch.capacity is not None
 
+    @property
+    def ready_example(self) -> Example | None:
+        """Without asking for one."""
+        return self._example.result if self._example.key == self._example_key() else None
+
+    def adopt_example(self, example: Example) -> None:
+        self._example.adopt(self._example_key(), example)
+
     def choose_curve(self, curve: ModelCurve) -> None:
         self.edit(replace(self.planning, curve=curve))
 
@@ -89,7 +97,7 @@ class Plans(QObject):
             self._state.history.push(_Edit(self, self._state.scenario.model.id, planning, gesture))
 
     def show(self, model_id: str, planning: Planning) -> None:
-        self._by_model[model_id] = planning
+        self.by_model[model_id] = planning
         self.changed.emit()
 
     def _curve(self) -> ModelCurve:
@@ -99,11 +107,13 @@ class Plans(QObject):
     def _own_watch(self) -> Watch | None:
         return next((watch for watch in self.planning.capacities if watch.curve == self._curve()), None)
 
+    def _example_key(self) -> object:
+        # Parameters and horizon are left out, so that the example holds still while they are tried.
+        baseline = self._state.scenario
+        return baseline.model, baseline.preset, dict(baseline.initial), self._curve(), language()
+
     def _current_example(self) -> Example | None:
-        # Parameters and horizon are left out of the key, so that the example holds still while they are tried.
-        baseline, curve = self._state.scenario, self._curve()
-        key = (baseline.model, baseline.preset, dict(baseline.initial), curve, language())
-        self._example.request(key, partial(_example_job, baseline, curve))
+        self._example.request(self._example_key(), partial(_example_job, self._state.scenario, self._curve()))
         return self._example.current
 
     def _announce_example(self) -> None:

@@ -34,7 +34,7 @@ class PlanEditor(QObject):
         super().__init__(session)
         self.comparison: Computation[PlanComparison] = Computation(self, _GRACE)
         self.log_axis = False
-        self._state, self._plans, self._selected = session.state, session.part(Plans), 0
+        self._state, self._plans, self.wanted_place = session.state, session.part(Plans), 0
         for signal in (self._plans.changed, self.comparison.changed):
             signal.connect(self.changed)
 
@@ -45,7 +45,7 @@ class PlanEditor(QObject):
     @property
     def selected(self) -> int:
         """-1 if there are no plans."""
-        return min(self._selected, len(self.plans) - 1)
+        return min(self.wanted_place, len(self.plans) - 1)
 
     @property
     def plan(self) -> Plan | None:
@@ -63,7 +63,7 @@ class PlanEditor(QObject):
             self.comparison.clear()
 
     def select(self, index: int) -> None:
-        self._selected = max(index, 0)
+        self.wanted_place = max(index, 0)
         self.changed.emit()
 
     def set_log_axis(self, is_on: bool) -> None:
@@ -72,7 +72,7 @@ class PlanEditor(QObject):
 
     def add(self, plan: Plan) -> None:
         """Under another name, if its own is taken."""
-        self._selected = len(self.plans)
+        self.wanted_place = len(self.plans)
         self._store((*self.plans, self._renamed_if_taken(plan)))
 
     def copy(self) -> None:
@@ -94,8 +94,8 @@ class PlanEditor(QObject):
     def restore(self) -> None:
         planning, plans = self._plans.planning, list(self.plans)
         if planning.deleted:
-            self._selected, plan = planning.deleted[-1]
-            plans.insert(self._selected, self._renamed_if_taken(plan))
+            self.wanted_place, plan = planning.deleted[-1]
+            plans.insert(self.wanted_place, self._renamed_if_taken(plan))
             self._plans.edit(replace(planning, plans=tuple(plans), deleted=planning.deleted[:-1]))
 
     def put(self, index: int, one: Intervention | None, gesture: object = None) -> None:

@@ -50,7 +50,7 @@ class Results(QObject):
         self.search = EquilibriumSearch(self)
         self.problem: Message | None = None
         self._state, self._requested = state, state.scenario
-        self._cursor: float | None = None
+        self.wanted_cursor: float | None = None
         self._overdue = True
         self._solver, self._eigensolver = Worker(self, grace=0.1), Worker(self, grace=0.1)
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
@@ -84,24 +84,32 @@ class Results(QObject):
     @property
     def cursor(self) -> float:
         last = float(self.exploration.trajectory.times[-1]) if self.exploration else 0.0
-        return min(self._cursor or 0.0, last)
+        return min(self.wanted_cursor or 0.0, last)
 
     def compute(self) -> None:
         scenario, before = self._state.scenario, self._requested
         if (scenario.model, scenario.preset) != (before.model, before.preset):
             self._solver.cancel()
             self._eigensolver.cancel()
-            self._cursor = None
+            self.wanted_cursor = None
             self.search.forget()
             self.model_changed.emit()
         self._requested, self.problem = scenario, None
         if not self._patience.isActive():
             self._patience.start()
         self.staleness_changed.emit()
-        self._solver.submit(partial(_explore, scenario, self._cursor, self._state.dragging, self.search.latest))
+        self._solver.submit(partial(_explore, scenario, self.wanted_cursor, self._state.dragging, self.search.latest))
+
+    def restart(self, cursor: float | None) -> None:
+        """As when the window opens, with nothing left of other work."""
+        self._solver.cancel()
+        self._eigensolver.cancel()
+        self.search.forget()
+        self.exploration, self.spectrum, self.wanted_cursor, self._overdue = None, None, cursor, True
+        self.compute()
 
     def move_cursor(self, day: float) -> None:
-        self._cursor = max(day, 0.0)
+        self.wanted_cursor = max(day, 0.0)
         self.cursor_moved.emit()
         self._update_spectrum()
 
@@ -113,9 +121,9 @@ class Results(QObject):
         self._eigensolver.cancel()
         self.exploration, self.spectrum, self._overdue = exploration, exploration.moment.spectrum, False
         self.search.follow(exploration.moment, hurried=self._state.dragging)
-        if self._cursor is None:
-            self._cursor = exploration.cursor
-        elif self._cursor != exploration.cursor:
+        if self.wanted_cursor is None:
+            self.wanted_cursor = exploration.cursor
+        elif self.wanted_cursor != exploration.cursor:
             self._update_spectrum()
         if self._solver.busy:
             self._patience.start()

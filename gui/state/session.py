@@ -19,6 +19,8 @@ from gui.worker import Worker
 
 T = TypeVar("T")
 
+FIRST_WORKSPACE = "explore"
+
 
 @dataclass
 class ModelView:
@@ -28,6 +30,12 @@ class ModelView:
     toggled: dict[str, bool] = field(default_factory=dict)  # curves that the user turned on or off
     equilibrium: int | None = None  # the one whose eigenvalues are shown; without one, those at the time cursor
 
+    @classmethod
+    def of(cls, model: Model) -> "ModelView":
+        names = list(model.compartments)
+        vertical = next(iter(roles.infectious(model)), names[min(1, len(names) - 1)])
+        return cls([next((name for name in names if name != vertical), vertical), vertical])
+
 
 def opening_scenario(model: Model) -> Scenario:
     return Scenario.of(model, "default" if "default" in model.presets else None)
@@ -36,6 +44,8 @@ def opening_scenario(model: Model) -> Scenario:
 class Session(QObject):
     announced = Signal(str)  # for the banner
     workspace_requested = Signal(str)
+    replacing = Signal()  # other work is about to take its place, and every part will be a new one
+    replaced = Signal()
 
     def __init__(self, parent: QObject, scenario: Scenario, settings: Settings) -> None:
         super().__init__(parent)
@@ -45,9 +55,13 @@ class Session(QObject):
         self.datasets = Datasets(self)
         self.log_axis = False
         self.date_axis = True
+        self.workspace = FIRST_WORKSPACE
         self.open_pages: dict[type, int] = {}
-        self._views: dict[Model, ModelView] = {}
+        self.views: dict[Model, ModelView] = {}
+        self.models_used = {scenario.model.id: scenario.model}  # the latest of each id
+        self.project_models: tuple[Model, ...] = ()  # those that came in the open project
         self._parts: dict[object, Any] = {}
+        self.results.model_changed.connect(self._note_model)
 
     @property
     def busy(self) -> bool:
@@ -65,11 +79,9 @@ class Session(QObject):
             self.state.edit(opening_scenario(model))
 
     def view_of(self, model: Model) -> ModelView:
-        if model not in self._views:
-            names = list(model.compartments)
-            vertical = next(iter(roles.infectious(model)), names[min(1, len(names) - 1)])
-            self._views[model] = ModelView([next((name for name in names if name != vertical), vertical), vertical])
-        return self._views[model]
+        if model not in self.views:
+            self.views[model] = ModelView.of(model)
+        return self.views[model]
 
     def start_of(self, scenario: Scenario) -> date | None:
         """The date of day 0. A scenario without one starts with the data."""
@@ -88,11 +100,36 @@ class Session(QObject):
             if dataset.series and (comparison := compare(dataset.series, trajectory, start, dataset.target))
         ]
 
+    def start_over(self, scenario: Scenario) -> None:
+        """With no data, history or choices. A part that is no `QObject` belongs to no project, and stays."""
+        self.datasets.clear()
+        self.state.history.clear()
+        self.state.set_dragging(False)
+        self.state.show(scenario)
+        dropped = {make: part for make, part in self._parts.items() if isinstance(part, QObject)}
+        _stop(*dropped.values())
+        for make, part in dropped.items():
+            part.blockSignals(True)
+            part.deleteLater()
+            del self._parts[make]
+        self.log_axis, self.date_axis, self.workspace = False, True, FIRST_WORKSPACE
+        self.open_pages, self.views, self.project_models = {}, {}, ()
+        self.models_used = {scenario.model.id: scenario.model}
+        self.results.restart(None)
+
     def stop(self) -> None:
         self.state.history.blockSignals(True)  # it signals as it is destroyed
-        for timer in self.findChildren(QTimer):
-            timer.stop()
-        for worker in self.findChildren(Worker):
-            worker.cancel()
-        for worker in self.findChildren(Worker):
-            worker.stop()
+        _stop(self)
+
+    def _note_model(self) -> None:
+        self.models_used[self.state.scenario.model.id] = self.state.scenario.model
+
+
+def _stop(*owners: QObject) -> None:
+    workers = [worker for owner in owners for worker in owner.findChildren(Worker)]
+    for timer in (timer for owner in owners for timer in owner.findChildren(QTimer)):
+        timer.stop()
+    for worker in workers:
+        worker.cancel()
+    for worker in workers:
+        worker.stop()

@@ -1,0 +1,50 @@
+"""A session as a `Project`, and a `Project` into a session."""
+
+from core.project.project import Project
+from gui.project.keeping import Keeper
+from gui.project.kept_data import capture_datasets, restore_datasets
+from gui.project.kept_estimates import ESTIMATE_KEEPERS
+from gui.project.kept_plans import PLAN_KEEPERS, planned_model_ids
+from gui.project.kept_view import VIEW_KEEPERS
+from gui.state.editor import Draft
+from gui.state.fits import Fits
+from gui.state.session import Session
+
+_PAGE_KEEPERS = {
+    **ESTIMATE_KEEPERS,
+    **PLAN_KEEPERS,
+    "editor": Keeper(
+        lambda session: {"drafts": session.part(Draft).snapshot()},
+        lambda session, section: session.part(Draft).restore(section["drafts"]),
+    ),
+}
+
+
+def capture_project(session: Session) -> Project:
+    """Starts no computation. The result does not change with the session, so a worker may write it."""
+    planned = planned_model_ids(session)
+    return Project(
+        session.state.scenario,
+        tuple(model for model_id, model in session.models_used.items() if model_id in planned),
+        capture_datasets(session),
+        session.part(Fits).kept,
+        {name: keeper.capture(session) for name, keeper in _PAGE_KEEPERS.items()},
+        {name: keeper.capture(session) for name, keeper in VIEW_KEEPERS.items()},
+    )
+
+
+def restore_project(session: Session, project: Project) -> None:
+    """In place of all that the session holds, without asking. Its window, if it has one, is rebuilt."""
+    session.replacing.emit()
+    session.start_over(project.scenario)
+    session.project_models = project.models
+    # The file lists the version that is in use before any earlier one that a fit was made with.
+    session.models_used = {model.id: model for model in (*project.models[::-1], project.scenario.model)}
+    restore_datasets(session, project.datasets)
+    for fit in project.fits:
+        session.part(Fits).adopt(fit)
+    for keepers, sections in ((_PAGE_KEEPERS, project.pages), (VIEW_KEEPERS, project.view)):
+        for name, keeper in keepers.items():
+            if name in sections:
+                keeper.restore(session, sections[name])
+    session.replaced.emit()
