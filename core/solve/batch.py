@@ -19,7 +19,8 @@ from core.solve.stops import Stop
 from core.solve.trajectory import checked_times, regular_times
 
 _MEMBERS_AT_ONCE = 2500
-_NUMBERS_AT_ONCE = 10_000_000
+_NUMBERS_AT_ONCE = 6_000_000
+_SHORTEST_DELAY = 0.25  # days; it limits the step
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ def simulate_batch(
     """Run `scenario` once for each position in the arrays of `varied` (parameters, initial values or changes).
 
     Each member is as accurate as a single run: its own largest error is bounded, not the mean of all.
-    A member that misbehaves is run again alone, as is every member where there are delays or the breakpoints differ.
+    A member that misbehaves is run again alone, as is every member where the delays or the breakpoints differ.
     """
     model, wanted = scenario.model, checked_times(scenario, times)
     members = Members.checked(scenario, varied)
@@ -79,9 +80,16 @@ def members_at_once(numbers_each: int) -> int:
 
 
 def shares_legs(scenario: Scenario, varied: set[str]) -> bool:
-    """Whether the members can be solved together, which is ten times faster or more."""
+    """Whether the members can be solved together, some ten times faster. With delays, the gain is not as sure."""
+    return not scenario.model.delayed_states and _can_step_together(scenario, varied)
+
+
+def _can_step_together(scenario: Scenario, varied: set[str]) -> bool:
     model = scenario.model
-    return not (model.delayed_states or varied & (model.delay_parameters | model.reads(*time_switches(model))))
+    return not (
+        varied & (model.delay_parameters | model.reads(*time_switches(model)))
+        or any(scenario.delays[node] < _SHORTEST_DELAY for node in model.delayed_states)
+    )
 
 
 def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> list[Stop | None]:
@@ -95,10 +103,10 @@ def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> li
         done = max(done, 1 - (1 - fraction) * len(left) / count)
         progress(done)
 
-    if shares_legs(members.scenario, set(map(name_of, members.columns))):
+    if _can_step_together(members.scenario, set(map(name_of, members.columns))):
         if count >= FEWEST_MEMBERS:
             left = left[~solve_explicit(members, days, rows, report)]
-        if len(left) > 1 and not (model.exhaustible or has_state_switch(model)):
+        if len(left) > 1 and not (model.delayed_states or model.exhaustible or has_state_switch(model)):
             part = np.empty((len(left), *rows.shape[1:]))
             is_solved = solve_banded(members.part(left), days, part, report)
             rows[left], left = part, left[~is_solved]

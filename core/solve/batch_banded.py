@@ -16,7 +16,7 @@ _MOST_CALLS = 50_000
 
 
 def solve_banded(members: Members, days: Array, rows: Array, progress: Progress) -> Flags:
-    """Fills `rows`, by member, day and variable, and says which members' can be trusted. It knows of no events.
+    """Fills `rows`, by member, day and variable, and says which members' can be trusted. It knows of no events or delays.
 
     Each member is as accurate as a single run, because LSODA bounds the largest error, not the mean.
     """
@@ -31,7 +31,7 @@ def solve_banded(members: Members, days: Array, rows: Array, progress: Progress)
         if calls > _MOST_CALLS:
             raise OverBudget
         with np.errstate(all="ignore"):
-            flows.fill(rates, start + elapsed, flat.reshape(count, size).T[: len(model.compartments)], 1.0)
+            flows.fill(rates, start + elapsed, flat.reshape(count, size).T[: len(model.compartments)], (), 1.0)
             return (rates.T @ model.stoichiometry).ravel()
 
     rows[:, 0] = state.T

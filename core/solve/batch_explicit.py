@@ -9,12 +9,15 @@ from core.progress import Progress
 from core.solve import accuracy
 from core.solve.accuracy import Array
 from core.solve.batch_members import Flags, Indexes, Members
+from core.solve.batch_past import Past
 from core.solve.batch_rates import Flows, stopping_flows
-from core.solve.batch_step import Scratch, Step
+from core.solve.batch_step import SHARES, Scratch, Step
 from core.solve.breakpoints import breakpoints, longest_step
 
 FEWEST_MEMBERS = 16  # a step of any batch costs about as much as this many single runs spend on one
 _FIRST_STEP = 0.25
+_STRETCH = 1.01  # of a step, to reach the end of a leg
+_NO_DELAYS = np.empty((len(SHARES), 0))
 _TRACE = 0.1  # of its peak; below that, an infected compartment gets slack in proportion
 _MOST_SLACK = 1e4
 _REVIEW_EVERY = 200  # steps
@@ -28,7 +31,7 @@ def solve_explicit(members: Members, days: Array, rows: Array, progress: Progres
     less, and the members in which one does are solved again.
     """
     with np.errstate(all="ignore"):
-        race = _Race(members, days, rows, _MOST_SLACK)
+        race = _Race(members, days, rows, 1.0 if members.scenario.state_delays else _MOST_SLACK)
         is_solved = race.finish(progress)
         if race.has_rebounded.any():
             again = rows[race.has_rebounded]
@@ -44,7 +47,8 @@ class _Race:
         self._members, self._model, self._days = members, scenario.model, days
         self._infected = infected = accuracy.infected_columns(scenario.model)
         self._are_days_whole = np.array_equal(days, np.arange(len(days)))
-        self._longest = longest_step(scenario) or np.inf
+        self._longest = min([longest_step(scenario) or np.inf, *(delay / _STRETCH for delay in scenario.state_delays)])
+        self._past = Past(members) if scenario.state_delays else None
         self._state, self._clock = members.initial.copy(), np.zeros(count)
         self._lengths, self._filled = np.full(count, _FIRST_STEP), np.ones(count, dtype=np.intp)
         self._steps, self._reviewed_on = np.zeros(count, dtype=int), np.zeros(count)
@@ -54,7 +58,8 @@ class _Race:
         self._rows, self._scratch = rows, Scratch()
         rows[:, 0] = self._state.T
         size, scale = len(self._state), members.scale
-        self._nothing = np.array([[scale.extinct if row in infected else scale.empty] for row in range(size)])
+        extinct = 0.0 if self._past else scale.extinct  # with delays, the past can bring the infection back
+        self._nothing = np.array([[extinct if row in infected else scale.empty] for row in range(size)])
         self._usual, self._fine = (scale.absolute_tolerance(size, of)[:, None] for of in ([], infected))
 
     def finish(self, progress: Progress) -> Flags:
@@ -73,11 +78,12 @@ class _Race:
         model, scale = self._model, self._members.scale
         state, clock = self._state.take(running, axis=1), self._clock[running]
         wished = np.minimum(self._lengths[running], self._longest)
-        is_last = clock + 1.01 * wished >= leg[1]
+        is_last = clock + _STRETCH * wished >= leg[1]
         lengths = np.where(is_last, leg[1] - clock, wished)
         own = {key: value[running] if np.ndim(value) else value for key, value in values.items()}
         empty = state <= scale.empty
-        step = Step(Flows(model, own, leg, empty), clock, state, lengths, self._scratch)
+        delayed = self._past.at_stages(running, clock, lengths) if self._past else _NO_DELAYS
+        step = Step(Flows(model, own, leg, empty), clock, state, lengths, delayed, self._scratch)
         end, errors = step.end, step.errors(self._tolerance(running, state))
 
         is_kept = errors <= 1
@@ -95,6 +101,8 @@ class _Race:
         # What has drained away is set to 0. Left as rounding noise, it would keep the steps short.
         end[(abs(end) < self._nothing) & (abs(end) < state)] = 0.0
         self._record(running, step, lengths, reached)
+        if self._past:
+            self._is_in[self._past.add(running, step, clock, lengths, reached)] = False
         for levels, kept in zip(self._state, np.where(is_kept, end, state), strict=True):
             levels[running] = kept
         self._clock[running] = reached

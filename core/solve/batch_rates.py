@@ -58,9 +58,9 @@ class Flows:
         self._sources = [(row, flows, empty[row]) for row, flows in stopping_flows(model).items()]
         self._is_short: list[Flags] = []
 
-    def fill(self, amounts: Array, days: Any, levels: Array, lengths: Any) -> None:
+    def fill(self, amounts: Array, days: Any, levels: Any, delayed: Any, lengths: Any) -> None:
         """What would flow in `lengths` days at the present rates: a row for each column of `effects_of`."""
-        for row, rate in enumerate(self._rates(self._inside(days), [*levels], (), self._constants)):
+        for row, rate in enumerate(self._rates(self._inside(days), levels, delayed, self._constants)):
             np.multiply(rate, lengths, out=amounts[row])
         if self._sources:
             self._ration(amounts)
@@ -76,12 +76,13 @@ class Flows:
                 np.minimum(supply, 0, out=change, where=is_short)
                 self._is_short.append(is_short)
 
-    def sides(self, days: Array, levels: Array) -> Flags:
+    def sides(self, days: Array, levels: Array, delayed: Array) -> Flags:
         """Which side of each jump or corner in the rates a member is on. Call it after `fill`, with the same state."""
         model, sides = self.model, [*self._is_short]
         if switches := _state_switches(model):
             values = {**self._values, TIME.name: self._inside(days)}
             values.update(zip(model.compartments, levels, strict=True))
+            values.update(zip(model.delayed_states, delayed, strict=False))
             sides += [excess > 0 for excess in evaluate(switches, model.definitions_for(switches), values)]
         return np.array(sides, dtype=bool).reshape(len(sides), len(days))
 

@@ -40,7 +40,8 @@ def _tableau(powers: Array) -> tuple[Array, Array, Array]:
 
 
 _POWERS = _interpolation()
-_SHARES, _WEIGHTS, _DEFECTS = _tableau(_POWERS)
+SHARES, _WEIGHTS, _DEFECTS = _tableau(_POWERS)
+TERMS = 1 + len(_POWERS)
 _EMBEDDED = np.array([DOP853.E5, DOP853.E3])
 
 
@@ -63,25 +64,29 @@ class Scratch:
 class Step:
     """Arrays have a column for each member. The stages hold flows, so that the totals cost nothing."""
 
-    def __init__(self, flows: Flows, days: Array, state: Array, lengths: Array, scratch: Scratch) -> None:
+    def __init__(
+        self, flows: Flows, days: Array, state: Array, lengths: Array, delayed: Array, scratch: Scratch
+    ) -> None:
+        """`delayed` holds the delayed compartments at each stage."""
         self._start, self._effects, self._scratch = state, effects_of(flows.model), scratch
         count, width = len(flows.model.compartments), self._effects.shape[1]
-        stages = scratch("stages", len(_SHARES), width, len(days))
-        self._stages = stages.reshape(len(_SHARES), -1)
+        stages = scratch("stages", len(SHARES), width, len(days))
+        self._stages = stages.reshape(len(SHARES), -1)
         # One product turns the flows so far, stacked on the first levels, into levels. No rate reads a total.
         stack, levels = scratch("stack", width + count, len(days)), scratch("levels", count, len(days))
         stack[width:] = state[:count]
         moved, onto_levels = stack[:width].reshape(-1), np.hstack([self._effects[:count], np.eye(count)])
-        flows.fill(stages[0], days, state[:count], lengths)
-        sides = flows.sides(days, state[:count])
-        for stage in range(1, len(_SHARES)):
+        rows = [*levels]
+        flows.fill(stages[0], days, state[:count], delayed[0], lengths)
+        sides = flows.sides(days, state[:count], delayed[0])
+        for stage in range(1, len(SHARES)):
             np.dot(_WEIGHTS[stage, :stage], self._stages[:stage], out=moved)
             np.dot(onto_levels, stack, out=levels)
-            moments = days + _SHARES[stage] * lengths if flows.reads_time else days
-            flows.fill(stages[stage], moments, levels, lengths)
+            moments = days + SHARES[stage] * lengths if flows.reads_time else days
+            flows.fill(stages[stage], moments, rows, delayed[stage], lengths)
             if stage == _END:
                 self.end = state + self._effects @ stack[:width]
-                self._has_crossed = (flows.sides(moments, levels) != sides).any(axis=0)
+                self._has_crossed = (flows.sides(moments, levels, delayed[stage]) != sides).any(axis=0)
         self._powers = scratch.product("powers", _POWERS, self._stages[:_STAGES]).reshape(len(_POWERS), width, -1)
 
     def errors(self, tolerance: Array) -> Array:
@@ -116,9 +121,13 @@ class Step:
         states += self._start.T.take(members, axis=0, out=scratch("starts", len(members), size), mode="clip")
         return states
 
+    def polynomials(self, row: int) -> Array:
+        """One variable's, by rising power of the share of the step."""
+        return np.vstack([self._start[row], self._effects[row] @ self._powers])
+
     def first_zero(self, row: int, among: Flags) -> Array:
         """The share of the step at which a variable falls below zero. Infinite for members where it does not."""
-        polynomials = np.vstack([self._start[row], self._effects[row] @ self._powers])
+        polynomials = self.polynomials(row)
         grid, zeros = np.arange(_PARTS + 1.0)[:, None] / _PARTS, np.full(len(among), np.inf)
         falling = np.flatnonzero(among & (grid ** np.arange(len(polynomials)) @ polynomials < 0).any(axis=0))
         if len(falling):

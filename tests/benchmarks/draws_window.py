@@ -20,6 +20,10 @@ def megabytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 
+def clocks():
+    return time.perf_counter(), time.thread_time()
+
+
 def main():
     scenario = replace(Scenario.of(load_model("seir")), days=365)
     with TemporaryDirectory() as folder, running_window(scenario, Settings(Path(folder) / "s.ini"), "en") as window:
@@ -32,17 +36,18 @@ def main():
         print(f"with the example shown: {megabytes():.0f} MB")
 
         ticks, timer = [], QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-        timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+        timer.timeout.connect(lambda: ticks.append(clocks()))
         timer.start()
-        ticks.append(time.perf_counter())
+        ticks.append(clocks())
         page.state.sample_with("draws", 10_000)
         user.settle()
-        ticks.append(time.perf_counter())
+        ticks.append(clocks())
         timer.stop()
         study = page.state.current
-        print(f"{study.sample.count} draws of {len(study.spreads)} scenarios: {ticks[-1] - ticks[0]:.1f} s")
+        print(f"{study.sample.count} draws of {len(study.spreads)} scenarios: {ticks[-1][0] - ticks[0][0]:.1f} s")
         print(f"most memory held by the whole process: {megabytes():.0f} MB (target 500)")
-        print(f"longest stall: {1000 * np.diff(ticks).max():.0f} ms (target 100)")
+        stall, own = 1000 * np.diff(ticks, axis=0).max(axis=0)
+        print(f"longest stall: {stall:.0f} ms (target 100); most CPU time in one turn of the window: {own:.0f} ms")
 
 
 if __name__ == "__main__":

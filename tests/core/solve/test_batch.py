@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -64,7 +65,7 @@ def explicit_only(monkeypatch):
     monkeypatch.setattr(batch_module, "solve_banded", None)
 
 
-@pytest.mark.parametrize("model_id", [name for name in catalogue_ids() if not load_model(name).delayed_states])
+@pytest.mark.parametrize("model_id", catalogue_ids())
 def test_the_explicit_method_equals_single_runs(model_id):
     model, random = load_model(model_id), np.random.default_rng(0)
     scenario = Scenario.of(model, list(model.presets)[-1])
@@ -103,6 +104,14 @@ def test_a_jump_or_corner_in_the_state_is_crossed_accurately(explicit_only, rate
     past = np.outer(speeds, batch.times) - 50
     exact = np.where(past < 0, 50 + past, 50 + 2 * past if "if" in rate else 50 * np.exp(past / 50))
     assert batch.compartments["X"] == pytest.approx(exact, rel=1e-7)
+
+
+def test_delays_are_read_from_each_members_own_past(explicit_only):
+    rates = np.linspace(0.1, 1, 16)
+    scenario = scenario_of({"X": 1}, [(None, "X", "k * X(t - 2)")], {"k": 1}, days=20)
+    batch = simulate_batch(scenario, {"k": rates})
+    terms = (np.outer(rates, np.maximum(batch.times - 2 * (n - 1), 0)) ** n / math.factorial(n) for n in range(12))
+    assert batch.compartments["X"] == pytest.approx(sum(terms), rel=1e-7)
 
 
 def test_members_held_on_a_threshold_are_run_alone():
