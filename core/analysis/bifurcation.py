@@ -171,7 +171,7 @@ class _Survey:
         """R0 = 1 is found more exactly than a root that crosses a neutral one."""
         if point.type is not PointType.TRANSCRITICAL:
             return point
-        value = root_of(lambda value: r0_measure(self._at(value)), point.value * (1 - 1e-3), point.value * (1 + 1e-3))
+        value = root_of(lambda value: r0_measure(self._at(value)), point.value * (1 - 1e-5), point.value * (1 + 1e-5))
         return point if value is None else replace(point, value=value, threshold=True)
 
     def _add_branches_through(self, values: list[float]) -> None:
@@ -257,8 +257,10 @@ class _Survey:
                 if abs(branch.values[end] - point.value) < 1e-4 * scale and np.allclose(
                     branch.states[end], free, 0, 1e-3 * free.max()
                 ):
-                    # The branch that is born unstable is the one that bends back.
-                    return replace(point, backward=_is_saddle_like(branch.eigenvalues[further]))
+                    # The branch that is born unstable bends back, unless another strain makes it so.
+                    beside = self._disease_free_at(float(branch.values[further]), Describer(self._totals))
+                    is_calm = beside is None or beside.equilibrium.stable is not False
+                    return replace(point, backward=is_calm and _is_saddle_like(branch.eigenvalues[further]))
         return point
 
 

@@ -16,6 +16,7 @@ from core.analysis.totals import Totals, freedom_of
 _LONGEST_STEP, _SHORTEST_STEP, _FIRST_STEP = 0.2, 1e-9, 0.02
 _STRAIGHT = 0.995  # the cosine of the largest turn in one step
 _MOST_POINTS, _MOST_CORRECTIONS = 2500, 6
+_LOST_IN_ROUNDING = 1e-7  # of the largest compartment
 _FLOOR = 1e-5  # of a compartment's largest value: below this, steps no longer shrink with it
 
 
@@ -74,6 +75,8 @@ class Follower:
             self._check()
             last = steps[-1]
             step = self._advance(last, length) if length >= _SHORTEST_STEP else self._round_corner(last)
+            if step is None and length < _LONGEST_STEP / 64 and (beyond := self._past_emptying(last)):
+                return [*steps, self._edge(last, beyond)], True
             if step is None and length < _SHORTEST_STEP:
                 return steps, self._is_at_an_end(last.point)
             if step is None or (length > _LONGEST_STEP / 64 and self._is_inside(step.point) and shorten(last, step)):
@@ -164,6 +167,16 @@ class Follower:
         point = self._correct(beyond + 200 * _SHORTEST_STEP * tangent, tangent) if tangent.any() else None
         is_corner = point is not None and np.linalg.norm((tangent - last.tangent)[self._free] / weights) > 0.05
         return Step(point, tangent) if point is not None and is_corner else None
+
+    def _past_emptying(self, last: Step) -> Step | None:
+        """Straight on, where a compartment is about to empty and the rounding of the larger ones bars the way."""
+        state, heading = last.point[:-1], last.tangent[:-1]
+        is_emptying = (heading < 0) & (state > 0) & (state < _LOST_IN_ROUNDING * state.max())
+        if not is_emptying.any():
+            return None
+        move = 2 * (state / -heading)[is_emptying].min() * last.tangent
+        is_short = abs(move[-1]) < 1e-3 * self._weights(last.point)[-1] and abs(move[:-1]).max() < 1e-3 * state.max()
+        return Step(last.point + move, last.tangent) if is_short else None
 
     def _margins(self, point: Array) -> Array:
         low, high = self._span.inset

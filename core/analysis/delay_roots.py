@@ -18,7 +18,7 @@ Roots = NDArray[np.complex128]
 
 WANTED = 16
 _FEWEST_NODES, _LARGEST_MATRIX = 28, 420
-_NEWTON_STEPS = 8
+_NEWTON_STEPS, _MOST_STARTS = 8, 4000
 
 
 def characteristic_roots(dynamics: Dynamics, state: Array, freedom: Freedom, near: Roots | None = None) -> Roots | None:
@@ -72,10 +72,24 @@ def _block_roots(lags: Array, matrices: Array) -> Roots:
         edge = found[min(WANTED, len(found)) - 1].real if len(found) else 0.0
         weights = np.exp(np.minimum(-min(edge, 0.0) * lags, 200.0))
         reach = abs(np.linalg.eigvals(np.tensordot(weights, abs(matrices), 1))).max()
-        needed = min(math.ceil(0.6 * min(reach * longest, 1e6)) + 12, most)
+        needed = math.ceil(0.6 * min(reach * longest, 1e6)) + 12
         if nodes >= needed:
             return found
-        nodes = min(needed, 2 * nodes)
+        if nodes >= most:
+            return _with_far_roots(lags, matrices, found, edge, reach)
+        nodes = min(needed, most, 2 * nodes)
+
+
+def _with_far_roots(lags: Array, matrices: Array, found: Roots, edge: float, reach: float) -> Roots:
+    """Beyond what the nodes resolve, roots lie in chains, about 2π/τ apart. Newton's method starts between them."""
+    longest = lags.max()
+    starts = edge + 1j * np.pi / longest * np.arange(1, min(reach * longest / np.pi + 2, _MOST_STARTS))
+    roots, converged = _polish(lags, matrices, _polish(lags, matrices, starts)[0])
+    roots = roots[converged & (roots.real > edge) & (roots.imag > np.pi / longest)]
+    for root in np.sort(roots)[::-1][: 8 * WANTED]:
+        if not (abs(found - root) < 1e-5 / longest).any():
+            found = np.append(found, [root, root.conjugate()])
+    return found
 
 
 def _fastest(matrices: Array) -> float:

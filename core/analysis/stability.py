@@ -12,8 +12,8 @@ from core.analysis.totals import Totals, freedom_of
 
 Eigenvalues = NDArray[np.complex128]
 
-# Of the largest rate. A delay equation's roots come from a larger matrix, and its zeros may be double.
-_ZERO, _ZERO_WITH_DELAYS = 1e-14, 1e-7
+# Of the largest rate. A delay equation's neutral zeros may be double, and are then less exact.
+_ZERO, _DOUBLE_ZERO = 1e-14, 1e-7
 _REAL = 1e-6  # of an eigenvalue: rounding splits a repeated real one into a pair about this far apart
 
 
@@ -73,26 +73,29 @@ def spectrum_at(
     With `near`, a delay equation's roots are only followed from those, which is faster but finds no new one.
     """
     freedom = freedom_of(totals, len(steady.state), tuple(dynamics.held(steady.state)))
+    slopes, effects = dynamics.gradients(steady.state), dynamics.effects
+    # At R0 = 1 the rates in and out cancel, and what is left is their rounding.
+    gross = abs(slopes[(effects.T != 0) & np.isfinite(slopes)]).max(initial=0)
+    neutral = _neutral_count(dynamics, totals, steady)
     if dynamics.has_delays:
         from core.analysis.delay_roots import characteristic_roots  # brings SciPy, which an ODE does not need here
 
         found = characteristic_roots(dynamics, steady.state, freedom, near)
         if found is None:
             return None
-        values, noise = found, _ZERO_WITH_DELAYS / max(dynamics.lags)
+        values, noise = found, _ZERO * gross
+        if neutral:
+            noise = _DOUBLE_ZERO * min(gross or math.inf, 1 / max(dynamics.lags))
     else:
-        slopes, effects = dynamics.gradients(steady.state), dynamics.effects
         with np.errstate(all="ignore"):
             matrix = freedom.restrict(effects @ slopes)
         if not np.isfinite(matrix).all():
             return None
         values = np.linalg.eigvals(matrix).astype(complex)
-        # At R0 = 1 the rates in and out cancel, and what is left is their rounding.
-        gross = abs(slopes[(effects.T != 0) & np.isfinite(slopes)]).max(initial=0)
         noise = _ZERO * max(abs(values).max(initial=0), abs(matrix.diagonal()).max(initial=0), 0.1 * gross)
     values.imag[abs(values.imag) <= _REAL * abs(values) + noise] = 0.0
     values.real[abs(values.real) <= noise] = 0.0
-    structural = np.flatnonzero(values == 0)[: _neutral_count(dynamics, totals, steady)]
+    structural = np.flatnonzero(values == 0)[:neutral]
     values = np.delete(values, structural) if len(structural) else values
     return np.sort(values)[::-1], totals.count + len(structural)
 

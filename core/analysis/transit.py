@@ -6,6 +6,7 @@ balance along a whole line of states, and only that total says at which of them 
 
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -33,7 +34,8 @@ def _is_separable(dynamics: Dynamics, totals: Totals) -> bool:
     other = start + freedom.basis @ (start.sum() / (7.3 + np.arange(len(freedom.free))))
     rates, past = compiled_rates(dynamics.model), delayed_columns(dynamics.model)
     with np.errstate(all="ignore"):
-        flows = [rates(dynamics.day, a, b[past], dynamics.constants) for a in (start, other) for b in (start, other)]
+        pairs = product((start, other), repeat=2)
+        flows = [rates(dynamics.day, [*now], [*before[past]], dynamics.constants) for now, before in pairs]
         parts = np.array(totals.hidden, dtype=float) @ dynamics.effects @ np.array(flows, dtype=float).T
         return bool((abs(parts @ [1, -1, -1, 1]) <= 1e-10 * abs(parts).sum(axis=1)).all())
 
@@ -43,7 +45,7 @@ def _anchored_model(model: Model, totals: Totals, initial: tuple[float, ...]) ->
     effects = model.stoichiometry[:, : len(initial)]
     kept = np.array(totals.weights, dtype=float).reshape(-1, len(initial))
     flows, used = list(model.flows), np.empty((0, len(totals.hidden)))
-    routes = []
+    routes: list[Flow] = []
     for flow, effect in zip(model.flows, effects, strict=True):
         moves = np.vstack([used, np.array(totals.hidden, dtype=float) @ effect])
         if not (kept @ effect).any() and np.linalg.matrix_rank(moves) > len(used):
@@ -79,7 +81,7 @@ def _drift(model: Model, weights: Weights, initial: tuple[float, ...]) -> list[E
         terms += [Binary("*", Number(share), part) for part in (Name(name), Negative(starts[name])) if share]
     for flow in model.flows:
         share = shares.get(flow.target or "", 0.0) - shares.get(flow.source or "", 0.0)
-        delays = {node.delay for node in model.nodes(flow.rate) if node in model.delayed_states}  # type: ignore[union-attr]
+        delays = {node.delay for node in model.nodes(flow.rate) if node in model.delayed_states}
         if share and len(delays) > 1:
             return None
         if share and delays:

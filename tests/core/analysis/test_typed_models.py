@@ -14,7 +14,7 @@ from core.analysis.parameter_map import parameter_map
 from core.analysis.reproduction import outlook_of
 from core.analysis.thresholds import levers_of
 from core.solve.trajectory import simulate
-from tests.core.models import INFECTION, catalogue_scenario, epidemic
+from tests.core.models import INFECTION, catalogue_scenario, epidemic, open_sir, two_strains
 
 INFECTIONS = ("S", "I", "beta * S * I / N", INFECTION)
 
@@ -131,3 +131,37 @@ def test_a_map_is_blank_where_bacteria_multiply_on_their_own():
     for quantity, people in ((Quantity.R0, 1000), (Quantity.R_AT_START, 990)):
         values = parameter_map(cholera, quantity, Varied("n", 0.05, 0.15), Varied("beta", 1e-5, 2e-5), 2).values
         assert values[0] == pytest.approx([1e-5 * people / 0.25 / 0.05, np.nan], nan_ok=True)
+
+
+def test_a_second_strain_has_its_own_crossing_which_is_not_backward():
+    points = bifurcation_diagram(two_strains(0.3, 0.30006), "gamma", 0.2899, 0.2901).points
+    assert [(point.value, point.backward) for point in points] == [
+        (pytest.approx(0.29, rel=1e-9), False),
+        (pytest.approx(0.29006, rel=1e-9), False),
+    ]
+
+
+def test_a_branch_is_followed_down_to_a_crossing_near_the_end_of_the_range():
+    flows = [INFECTIONS, ("I", "R", "0.1 * I"), ("R", "I", "0.02 * R"), ("I", "S", "0.01 * I"), ("R", "S", "0.01 * R")]
+    diagram = bifurcation_diagram(
+        epidemic({"S": 990, "I": 10, "R": 0}, ["I", "R"], flows, {"beta": 0.05}), "beta", 0.02, 0.04334
+    )
+    assert diagram.warnings == ()
+    assert diagram.branches[1].values.min() == pytest.approx(0.13 / 3, rel=1e-9)
+
+
+def test_a_very_short_delay_does_not_blur_the_slow_roots():
+    delayed, plain = (physical(open_sir("0.0003 * S * I(t - tau)", tau=tau))[1] for tau in (1e-6, 0))
+    assert delayed.stable
+    assert delayed.eigenvalues[:3] == pytest.approx(plain.eigenvalues, rel=1e-5)
+
+
+def test_a_long_delay_with_fast_rates_has_its_rightmost_root_far_up_the_axis():
+    endemic = physical(open_sir("0.02 * S * I(t - 2000) / (1 + 0.01 * I)", gamma=5))[1]
+    # The roots lie along the curve on which exp(-λτ) has the size that the characteristic equation asks for.
+    cases, line = endemic.state[1], 1j * np.linspace(0, 2, 2001)
+    force, damped = 0.02 * cases / (1 + 0.01 * cases), 5.01 * 0.01 * cases / (1 + 0.01 * cases)
+    present = (line + 0.01 + force) * (line + 5.01) + damped * (line + 0.01)
+    curve = np.log(abs(5.01 * (line + 0.01) / present)) / 2000
+    assert endemic.eigenvalues[0].real == pytest.approx(curve.max(), rel=1e-3)
+    assert endemic.oscillation.imag == pytest.approx(line[curve.argmax()].imag, rel=0.01)
