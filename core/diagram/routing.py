@@ -105,7 +105,7 @@ class _Router:
 
     def _search(self, link: Link) -> Path:
         """A* over a node and a heading."""
-        goals, haste = self._goals(link), _HASTE if self._searched < _PATIENCE else 3 * _HASTE
+        goals, haste = self._goals(link), _HASTE * max(1.0, self._searched / _PATIENCE) ** 3
         (left, right), (top, bottom) = ((min(axis), max(axis)) for axis in zip(*goals, strict=True))
         queue: list[tuple[float, float, Node, Node, tuple[Node, Node] | None]] = []
         for port, heading, cost in self._ports(link.source or "", link):

@@ -39,7 +39,8 @@ class LevelsView(DiagramView):
 
     def show_levels(self, levels: dict[str, Level]) -> None:
         self._levels = levels
-        if self._wet_parts() != self._wet:
+        before, self._wet = self._wet, self._wet_parts()
+        if self._wet != before:
             self.update()
 
     def _wet_parts(self) -> list[QRect]:
@@ -55,7 +56,7 @@ class LevelsView(DiagramView):
         if self.model and self._drawn_for != (wanted := (self.model, self.size(), ratio)):
             self._drawn_for = wanted
             self._draw_pictures(self.model, ratio)
-        self._wet = self._wet_parts()
+            self._wet = self._wet_parts()
         with QPainter(self) as painter:
             painter.scale(1 / ratio, 1 / ratio)
             painter.drawPixmap(0, 0, self._empty)

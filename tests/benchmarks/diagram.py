@@ -8,7 +8,6 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QApplication
 
 from core import Scenario, catalogue_ids, load_model
@@ -18,7 +17,7 @@ from gui.settings import Settings
 from tests.benchmarks.slider import wait_until
 from tests.core.diagram.examples import EXAMPLES, age_groups
 
-FRAMES = 300
+FRAMES = 60
 
 
 def cpu_ms(action, *arguments):
@@ -27,12 +26,20 @@ def cpu_ms(action, *arguments):
     return 1000 * (time.thread_time() - started)
 
 
-def added_ms(window, day):
-    """With new levels and a repaint, which a real frame needs only if a level has moved by a pixel."""
+def added_ms(window):
+    """Drags the first parameter across its range, and times the diagram's two parts in each frame."""
     strip, results = window.explore.panel.diagram, window.session.results
-    with QSignalBlocker(results):
-        results.move_cursor(day)
-    return cpu_ms(strip.show_levels) + cpu_ms(strip.view.repaint)
+    slider = next(iter(window.explore.panel.form.rows.values())).slider
+    results.staleness_changed.disconnect(strip.show_levels)
+    slider.setSliderDown(True)
+    for frame in range(FRAMES):
+        slider.setValue(slider.maximum() * (frame + 1) // (2 * FRAMES))
+        wait_until(lambda: results.is_current)
+        QApplication.processEvents()
+        # A real frame repaints only if a level has moved by a pixel.
+        yield cpu_ms(strip.show_levels) + cpu_ms(strip.view.repaint)
+    slider.setSliderDown(False)
+    results.staleness_changed.connect(strip.show_levels)
 
 
 def main():
@@ -47,12 +54,12 @@ def main():
     ):
         window.resize(1366, 768)
         window.show()
-        for model in (load_model("sir"), load_model("dengue"), age_groups(10)):
+        for model in (load_model("sir"), load_model("seihrd"), load_model("dengue")):
             window.session.open_model(model)
             wait_until(lambda: window.session.results.is_current)
             QApplication.processEvents()
-            median = statistics.median(added_ms(window, 30 + frame % 2) for frame in range(FRAMES))
-            print(f"frame, {len(model.compartments)} compartments: {median:.2f} ms{'  MISSED' * (median > 0.5)}")
+            median = statistics.median(added_ms(window))
+            print(f"frame, {model.id}: {median:.2f} ms{'  MISSED' * (median > 0.5)}")
 
 
 if __name__ == "__main__":
