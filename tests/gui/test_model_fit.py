@@ -21,7 +21,7 @@ def row_of(page, key):
     return next(row for row in page.free.rows if row.free.key == key)
 
 
-def test_the_boarding_school_is_fitted_compared_and_taken_to_explore(user, page):
+def test_the_boarding_school_is_fitted_compared_projected_and_taken_to_explore(user, page, monkeypatch):
     fits = user.session.part(Fits)
     user.choose(page.loss, "Least squares")
     user.click(row_of(page, "I").tick)
@@ -38,6 +38,8 @@ def test_the_boarding_school_is_fitted_compared_and_taken_to_explore(user, page)
     assert user.window.page is user.explore
     user.session.state.history.undo()
     assert user.scenario == before
+    use_few_draws(monkeypatch)
+    project_and_check(user)
 
 
 def test_dragged_dates_a_change_of_beta_and_refusals(user, page):
@@ -63,8 +65,7 @@ def test_dragged_dates_a_change_of_beta_and_refusals(user, page):
     assert not page.apply.isEnabled()
 
 
-def test_a_fit_is_projected_and_checked(user, page, monkeypatch):
-    use_few_draws(monkeypatch)
+def project_and_check(user):
     page = user.open_page("forecast", "Project a fit")
     user.type(page.days_ahead.field, "5")
     tables = {title: dict(columns) for title, columns in page.tables().items()}

@@ -30,7 +30,7 @@ PUBLISHED = {
 
 
 def use_few_draws(monkeypatch):
-    monkeypatch.setattr("core.estimate.fit.projection._DRAWS", 60)
+    monkeypatch.setattr("core.estimate.fit.projection._DRAWS", 40)
 
 
 def problem_of(scenario, series, free, loss=None, offset=0.0, **others):

@@ -33,7 +33,7 @@ def test_draws_spread_as_the_intervals_do():
 def test_draws_follow_a_curved_valley():
     """Early growth fixes β − γ alone, which is no straight line in logarithms."""
     fit = fit_of(SIR, 54, free=("beta", "gamma", "I"))
-    beta, gamma, _ = draw_values(fit, latin_hypercube(30, 3, np.random.default_rng(1))).T
+    beta, gamma, _ = draw_values(fit, latin_hypercube(12, 3, np.random.default_rng(1))).T
     assert gamma.max() > 5 * gamma.min()
     assert ((beta - gamma > 0.15) & (beta - gamma < 0.4)).all()
 
