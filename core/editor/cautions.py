@@ -19,11 +19,12 @@ def cautions(model: Model) -> list[Caution]:
 def _of_infection(model: Model) -> Iterator[Caution]:
     if not model.infected:
         yield ("compartments",), msg("No compartment is ticked as infected, so there will be no R₀.")
-    elif not any(flow.infection for flow in model.flows):
+        return
+    if not any(model.compartments[name].value for name in model.infected):
+        yield ("compartments",), msg("Nobody is infected on day 0. Give an infected compartment some people.")
+    if not any(flow.infection for flow in model.flows):
         yield ("flows",), msg("No flow is ticked as a new infection, so there will be no R₀.")
     for index, flow in enumerate(model.flows):
-        if not model.infected:
-            break
         if flow.infection and flow.target not in model.infected:
             yield ("flows", index), msg("This new infection does not lead to a compartment ticked as infected.")
         elif flow.infection and flow.source in model.infected:

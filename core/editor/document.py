@@ -24,7 +24,8 @@ class Document:
         """Whether each section is of its kind. Only typing in the text can make it otherwise."""
         tables = [self.tables.get(section, {}) for section in (*NAMED_SECTIONS, "capacities", "presets")]
         lists = [self.tables.get(section, []) for section in ("flows", "infected")]
-        return all(isinstance(one, list) for one in lists) and all(isinstance(one, dict) for one in tables + lists[0])
+        tables += [self.get(section, key) for section in ("flows", "presets") for key in self.keys(section)]
+        return all(isinstance(one, list) for one in lists) and all(isinstance(one, dict) for one in tables)
 
     def get(self, *address: str | int) -> Any:
         """None if there is no such value."""

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from core.editor.document import Document
-from core.editor.names import check_name, formula_addresses, free_name, renamed_in, taken_names, used_names
+from core.editor.names import POPULATION, check_name, formula_addresses, free_name, renamed_in, taken_names, used_names
 from core.i18n import LANGUAGES, language
 from core.model.fields import Address
 
@@ -27,10 +27,15 @@ def _is_bare(document: Document, address: Address) -> bool:
     return len(address) == 3 and address[0] in _BARE and not isinstance(document.get(*address[:2]), dict)
 
 
+def _full(document: Document, address: Address) -> Address:
+    """The horizon, too, may be a table."""
+    return ("days", "value") if address == ("days",) and isinstance(document.get("days"), dict) else address
+
+
 def read(document: Document, address: Address) -> Any:
     if _is_bare(document, address) and address[2] == bare_key(address):
         return document.get(*address[:2])
-    return document.get(*address)
+    return document.get(*_full(document, address))
 
 
 def write(document: Document, address: Address, value: Any) -> None:
@@ -41,7 +46,7 @@ def write(document: Document, address: Address, value: Any) -> None:
             document.put(address[:2], "" if value is None else value)
             return
         document.put(address[:2], {key: document.get(*address[:2])})
-    document.put(address, value)
+    document.put(address if value is None else _full(document, address), value)
 
 
 def read_text(document: Document, address: Address, code: str) -> str:
@@ -95,7 +100,7 @@ def choose(document: Document, address: Address, name: str | None) -> None:
 
 
 def rename(document: Document, section: str, old: str, new: str) -> None:
-    check_name(document, section, new)
+    check_name(document, section, old, new)
     document.rekey((section, old), new)
     if section == "outputs":
         return
@@ -108,15 +113,23 @@ def rename(document: Document, section: str, old: str, new: str) -> None:
 
 
 def remove(document: Document, section: str, key: str | int) -> None:
-    """With the flows, capacities and presets' values that cannot do without it. Formulas are left to be mended."""
+    """With the flows, capacities and presets' values that cannot do without it. Rates are left to be mended."""
     document.remove((section, key))
     if isinstance(key, str) and section in ("compartments", "parameters"):
         for address in _keys_named(document, key):
             document.remove(address)
         for owner in dict.fromkeys(owner for _, owner in reversed(_mentions(document, key))):
             document.remove(owner)
+    if section == "compartments":
+        document.rewrite(("definitions", POPULATION), partial(_without_term, name=key))
     if not document.get("flows"):
         document.remove(("flows",))
+
+
+def _without_term(formula: Any, name: str | int) -> Any:
+    terms = [term.strip() for term in str(formula).split("+")]
+    is_plain_sum = all(term.isidentifier() for term in terms)
+    return " + ".join(term for term in terms if term != name) if is_plain_sum and name in terms else formula
 
 
 def _keys_named(document: Document, name: str) -> list[Address]:

@@ -17,7 +17,7 @@ def equations_latex(model: Model) -> str:
 
 
 def _command(match: re.Match[str]) -> str:
-    letter, *marks = unicodedata.normalize("NFD", match[0])
+    letter, *marks = list(unicodedata.normalize("NFD", match[0]))
     if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")):
         name = greek[2].lower().replace("lamda", "lambda")
         name = name if greek[1] == "SMALL" else name.capitalize()

@@ -10,7 +10,7 @@ from core.errors import InputError
 from core.files import write_file
 from core.i18n import msg
 from core.model.catalogue import catalogue_ids
-from core.model.loader import parse_model, read_model_file
+from core.model.loader import parse_model, read_model_text
 from core.model.model import Model
 from core.names import fold
 
@@ -22,13 +22,15 @@ class Library:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.models: dict[str, Model] = {}
-        self.damaged: list[Path] = []
+        self.damaged: dict[Path, str] = {}  # with their texts, if those could be read
         with suppress(OSError):
             for path in sorted(folder.glob("*.toml")):
+                text = ""
                 try:
-                    self.models[path.stem] = read_model_file(path)
+                    text = read_model_text(path)
+                    self.models[path.stem] = parse_model(text, path.name)
                 except InputError:
-                    self.damaged.append(path)
+                    self.damaged[path] = text
         try:
             self._origins = dict(json.loads((folder / _ORIGINS).read_bytes()))
         except (OSError, ValueError, TypeError):
@@ -41,9 +43,12 @@ class Library:
         """The model that came from `path`, unless it has been edited here since."""
         return next((model for key, model in self.models.items() if self._origins.get(key) == str(path)), None)
 
-    def add(self, text: str, title: str, older: Model | None = None) -> Model:
-        """In place of `older`, if given. It is not on disk until `store`."""
-        model_id = older.id if older else self._free_id(title)
+    def add(self, text: str, title: str, replaces: str = "") -> Model:
+        """In place of the model or damaged file whose text is `replaces`. It is not on disk until `store`."""
+        older = self.holding(replaces)
+        mended = next((path for path, damaged in self.damaged.items() if damaged and damaged == replaces), None)
+        model_id = older.id if older else mended.stem if mended else self._free_id(title)
+        self.damaged = {path: damaged for path, damaged in self.damaged.items() if path != mended}
         self.models[model_id] = parse_model(text, f"{model_id}.toml")
         return self.models[model_id]
 

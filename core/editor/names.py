@@ -59,12 +59,12 @@ def taken_names(document: Document, section: str) -> set[Any]:
     return taken
 
 
-def check_name(document: Document, section: str, name: str) -> None:
-    taken = taken_names(document, section)
-    # A compartment called N would silently take the place of the population in every rate.
-    if section == "compartments" and POPULATION in used_names(document):
+def check_name(document: Document, section: str, old: str, new: str) -> None:
+    taken, used = taken_names(document, section), used_names(document)
+    # Only a fresh parameter or definition may take the place of the population in every rate.
+    if POPULATION in used and (section == "compartments" or old in used):
         taken.add(POPULATION)
-    Field(None, section).check_new_name(name, taken)
+    Field(None, section).check_new_name(new, taken)
 
 
 def free_name(stem: str, taken: Collection[str], joint: str = "") -> str:

@@ -1,7 +1,7 @@
 """All that is wrong with a draft, each fault at its place, and as much of the model as is right."""
 
 import re
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -52,7 +52,8 @@ def review(text: str, decimal_mark: str = ".") -> Review:
         document = Document(text)
     except FieldError as error:
         return Review(None, (Problem(error.problem, offset=_syntax_offset(text, error)),), None)
-    remains = deepcopy(document)
+    remains = copy(document)
+    remains.tables = deepcopy(document.tables)
     problems: list[Problem] = []
     while len(problems) < _MOST_PROBLEMS:
         try:
@@ -81,7 +82,7 @@ def _any_flow(document: Document) -> dict[str, Any]:
 
 
 def _with_a_flow(document: Document) -> dict[str, Any]:
-    return document.tables | {"flows": document.get("flows") or [_any_flow(document)]}
+    return document.tables | ({"flows": [_any_flow(document)]} if document.get("flows") in (None, []) else {})
 
 
 def _set_aside(remains: Document, address: Address) -> bool:
@@ -121,6 +122,10 @@ def _sketch(model: Model, document: Document, problems: list[Problem]) -> Model:
 
 def _problem(document: Document, error: FieldError, decimal_mark: str) -> Problem:
     address = error.address or _address_of_value(document, error.problem)
+    if _is_range_reversed(document.get(*address)):
+        address = (*address, "max")
+        message = msg("The slider's range ends below its start. Swap the two numbers.")
+        return Problem(message, address, offset_of(document, address))
     value, position, names = document.get(*address), error.position, []
     if document.fits_forms and address in formula_addresses(document):
         names = new_names(document, value)
@@ -136,7 +141,11 @@ def _unknown(problem: Message) -> Message:
     """Without the list of every known name, which would hide the offer of a parameter."""
     remedy = problem.values["remedy"]
     is_close = isinstance(remedy, Message) and "name" in remedy.values
-    return problem if is_close else msg("“{name}” is a new name.", name=problem.values["name"])
+    return (
+        problem
+        if is_close
+        else msg("“{name}” is a new name. Add it as a parameter, or correct it.", name=problem.values["name"])
+    )
 
 
 def _address_of_value(document: Document, problem: Message) -> Address:
@@ -163,6 +172,11 @@ def _in_plain_words(address: Address, value: Any, decimal_mark: str) -> Message 
             except InputError as error:
                 return error.message
     return None
+
+
+def _is_range_reversed(entry: Any) -> bool:
+    low, high = (entry.get("min"), entry.get("max")) if isinstance(entry, dict) else (None, None)
+    return isinstance(low, int | float) and isinstance(high, int | float) and low > high
 
 
 def offset_of(document: Document, address: Address, position: int | None = None) -> int:

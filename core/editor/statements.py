@@ -19,6 +19,8 @@ TOKEN = re.compile(
     r"|(?P<comment>#[^\n]*)|(?P<word>[^\s\"'#=,\[\]{}]+)|(?P<mark>[^ \t\r])",
     re.DOTALL,
 )
+# TOML forbids the first, and a text box would take the others for line ends.
+_ESCAPES = {code: f"\\u{code:04x}" for code in (0x7F, 0x2028, 0x2029)}
 _DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
 
 
@@ -94,7 +96,7 @@ def spell_keys(keys: tuple[str, ...]) -> str:
 def spell(value: Any) -> str:
     match value:
         case str() | bool():
-            return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+            return json.dumps(value, ensure_ascii=False).translate(_ESCAPES)
         case dict():
             pairs = ", ".join(f"{spell_keys((key,))} = {spell(inner)}" for key, inner in value.items())
             return f"{{ {pairs} }}" if pairs else "{}"

@@ -13,7 +13,8 @@ from core.model.loader import DEFAULT_DAYS
 from gui.editor import sections
 from gui.editor.fields import Entry
 from gui.editor.notes import RowNotes
-from gui.editor.rows import Rows, Section, labelled
+from gui.editor.row import Section, labelled
+from gui.editor.rows import Rows
 from gui.formatting import editable_number
 from gui.state.editor import Draft
 from gui.state.session import Session

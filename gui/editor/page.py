@@ -11,21 +11,25 @@ from gui.editor.tabs import EditingTabs
 from gui.editor.toolbar import Toolbar
 from gui.editor.undo_keys import UndoActions
 from gui.page import Page, Tables
+from gui.scale import scaled
 from gui.state.editor import Draft
 from gui.state.editor_preview import Preview
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import column, row
 
+_FORMS_WIDTH = 630  # in a narrow window, the preview gives way
+
 
 class EditorPage(Page):
     def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__(session)
         self.draft, self._trial = session.part(Draft), session.part(Preview).trial
-        self._undo = UndoActions(self, self.draft.history)
+        self._undo = UndoActions(self, self.draft)
         self.toolbar = Toolbar(session, theme, self._undo)
         self.tabs, self.preview = EditingTabs(session, theme), PreviewPane(session, theme)
         self.cards = [self.preview.trial]
+        self.tabs.setMinimumWidth(scaled(_FORMS_WIDTH))
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         body = row(self.tabs, self.preview, spacing=8)
         body.setStretch(0, 11)
@@ -45,6 +49,7 @@ class EditorPage(Page):
 
     def refresh(self) -> None:
         self.draft.follow_current_model()
+        self._undo.show_draft()
         self.toolbar.show_draft()
         self.preview.show_draft()
         self.tabs.show_draft()

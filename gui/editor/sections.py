@@ -6,22 +6,19 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from core.editor.document import Document
-from core.i18n import LANGUAGES, tr
+from core.i18n import LANGUAGES, language, tr
 from core.model.symbols import symbol_text
+from gui.editor.choices import FlagField, InfectedField, NameChoice, UnitField
 from gui.editor.fields import (
     Entry,
-    FlagField,
-    InfectedField,
     LineField,
-    NameChoice,
     NameField,
     ParagraphField,
     TextField,
-    UnitField,
     ValueField,
     other_language,
 )
-from gui.editor.rows import Control, Section
+from gui.editor.row import Control, Section
 
 
 def _translation(title: str, key: str, field: type = TextField) -> Control:
@@ -91,8 +88,7 @@ class _FlowNameField(TextField):
         super().__init__(entry, "name")
 
     def show_draft(self, document: Document) -> None:
-        if isinstance(document.get(*self.entry.at("name")), dict):
-            self._code = "en"
+        self._code = "en" if isinstance(document.get(*self.entry.at("name")), dict) else language()
         super().show_draft(document)
 
 
@@ -113,7 +109,7 @@ def flows() -> Section:
             Control(tr("Leaves"), partial(end, key="from"), 78, ends),
             Control(tr("Enters"), partial(end, key="to"), 78, ends),
             Control(tr("Rate (people a day)"), partial(_RateField, key="rate")),
-            Control(tr("New infection"), partial(FlagField, key="infection", text=""), 92, infection),
+            Control(tr("New infection"), partial(FlagField, key="infection", text=""), 66, infection),
         ],
         [
             Control(tr("Count it as"), _FlowNameField, help=total),
@@ -128,9 +124,7 @@ def parameters() -> Section:
     return Section(
         "parameters",
         tr("Parameters"),
-        tr(
-            "The numbers that rates use. Each gets a slider. For a stay of 5 days, the rate is 1/5, and you can type that."
-        ),
+        tr("The numbers that rates use. Each gets a slider. For a stay of 5 days, type the rate as 1/5."),
         tr("Add a parameter"),
         [_name(), _label(), Control(tr("Value"), partial(ValueField, key="value"), 84), _unit()],
         _quantity_details(),
@@ -141,9 +135,7 @@ def definitions() -> Section:
     return Section(
         "definitions",
         tr("Definitions"),
-        tr(
-            "A name for a formula that rates can then use. Define N here if it should leave someone out, such as the dead."
-        ),
+        tr("Names for formulas that rates can use. Define N here to leave someone out, such as the dead."),
         tr("Add a definition"),
         [_name(), Control(tr("Formula"), partial(LineField, key="formula"))],
     )
@@ -205,9 +197,12 @@ def general() -> list[Control]:
 
 def rate_help() -> list[tuple[str, str]]:
     return [
-        ("beta * S * I / N", tr("Infection. N is everyone, so I / N is the share of people who are infectious.")),
+        (
+            "beta * S * I / N",
+            tr("Infection. N is the population (all the compartments), so I / N is the infectious share."),
+        ),
         ("gamma * I", tr("Recovery. With gamma = 1/5, people stay in I for 5 days on average.")),
         ("p * gamma * I", tr("A share p goes one way. Give the other way (1 - p) * gamma * I.")),
         ("mu * N", tr("Births, from outside into S. Deaths are mu * S, from S to outside.")),
-        ("if(t < 30, a, b)", tr("a before day 30, and b from then on. I(t - 7) is I as it was a week ago.")),
+        ("if(t < 30, a, b)", tr("a before day 30, and b from then on. I(t - 7) is I a week earlier.")),
     ]

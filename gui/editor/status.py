@@ -7,7 +7,7 @@ from core.editor.review import offset_of
 from core.i18n import tr
 from core.model.fields import Address
 from gui.editor.notes import ParameterOffer
-from gui.editor.rows import entry_title
+from gui.editor.row import entry_title
 from gui.scale import scaled
 from gui.state.editor import Draft
 from gui.state.editor_preview import Preview

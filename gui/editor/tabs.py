@@ -46,7 +46,7 @@ class EditingTabs(QWidget):
             tr("Flows"): lambda: ListsForm(session, [sections.flows()], rate_help()),
             tr("Parameters"): lambda: ListsForm(session, [sections.parameters()]),
             tr("Extras"): lambda: ListsForm(session, [sections.definitions(), sections.outputs(), sections.presets()]),
-            tr("Horizon and notes"): lambda: GeneralForm(session),
+            tr("General"): lambda: GeneralForm(session),
             tr("Text"): lambda: TextView(draft, theme),
         }
         self._panels: dict[int, Panel] = {}

@@ -1,7 +1,6 @@
 """The draft as text, highlighted, with each fault underlined where it stands."""
 
 import re
-from os.path import commonprefix
 
 from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtGui import (
@@ -17,6 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTextEdit, QToolTip
 
+from core.editor.starts import tidy
 from core.editor.statements import TOKEN
 from core.i18n import tr
 from gui.editor.undo_keys import yield_undo_keys
@@ -28,6 +28,11 @@ from gui.widgets.basic import tooltip
 def _qt_length(text: str) -> int:
     """Qt counts an emoji as two characters."""
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+def _shared_start(one: str, other: str) -> int:
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((place for place, (mine, theirs) in pairs if mine != theirs), min(len(one), len(other)))
 
 
 def _format(color: str, is_bold: bool = False, is_italic: bool = False) -> QTextCharFormat:
@@ -83,8 +88,8 @@ class TextView(QPlainTextEdit):
     def show_draft(self) -> None:
         old, new = self._text, self._draft.text
         if old != new:  # only the part that differs, so that the view stays where it is, or goes to what was undone
-            same = len(commonprefix([old, new]))
-            tail = len(commonprefix([old[same:][::-1], new[same:][::-1]]))
+            same = _shared_start(old, new)
+            tail = _shared_start(old[same:][::-1], new[same:][::-1])
             cursor = self._span(same, len(old) - tail)
             self._is_showing = True
             cursor.insertText(new[same : len(new) - tail])
@@ -133,4 +138,4 @@ class TextView(QPlainTextEdit):
 
     def _take(self) -> None:
         if not self._is_showing:
-            self._draft.set_text(self._text, "text")
+            self._draft.set_text(tidy(self._text), "text")

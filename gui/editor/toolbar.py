@@ -32,7 +32,6 @@ class Toolbar(QWidget):
         self.name.setAccessibleName(tr("Name"))
         self.undo, self.redo = (button(action.text(), action.trigger) for action in (actions.undo, actions.redo))
         for control, action in ((self.undo, actions.undo), (self.redo, actions.redo)):
-            control.setEnabled(action.isEnabled())
             action.enabledChanged.connect(control.setEnabled)
         self.save = button(tr("Save to a file…"), self._save)
         self.save.setToolTip(tooltip(tr("A model file, to share or to open on another computer.")))

@@ -1,11 +1,12 @@
 """While the editor is on view, Undo and Redo act on the draft: by key, in the Edit menu, and inside every field."""
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QUndoStack
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 from shiboken6 import isValid
 
 from core.i18n import tr
+from gui.state.editor import Draft
 
 Keys = QKeySequence.StandardKey
 
@@ -23,17 +24,18 @@ def yield_undo_keys(field: QWidget) -> None:
 class UndoActions(QObject):
     """They stand in for the Edit menu's own for as long as `page` is visible."""
 
-    def __init__(self, page: QWidget, history: QUndoStack) -> None:
+    def __init__(self, page: QWidget, draft: Draft) -> None:
         super().__init__(page)
         self.undo, self.redo = QAction(tr("Undo"), self), QAction(tr("Redo"), self)
-        for action, keys, is_possible, signal in (
-            (self.undo, Keys.Undo, history.canUndo(), history.canUndoChanged),
-            (self.redo, Keys.Redo, history.canRedo(), history.canRedoChanged),
-        ):
+        for action, keys, command in ((self.undo, Keys.Undo, draft.undo), (self.redo, Keys.Redo, draft.redo)):
             action.setShortcuts(QKeySequence.keyBindings(keys))
-            action.setEnabled(is_possible)
-            signal.connect(action.setEnabled)
+            action.triggered.connect(command)
+        self._draft = draft
         self._replaced: list[tuple[QMenu, QAction, QAction]] = []
+
+    def show_draft(self) -> None:
+        self.undo.setEnabled(self._draft.can_undo)
+        self.redo.setEnabled(self._draft.can_redo)
 
     def take_over(self, window: QWidget) -> None:
         self.give_back()

@@ -1,6 +1,6 @@
 """Choosing a model: grouped, searchable, with its description and equations."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QLineEdit, QMessageBox, QTreeWidget, QTreeWidgetItem, QWidget
 
 from core.errors import InputError
@@ -9,6 +9,7 @@ from core.model.catalogue import catalogue_ids, load_model
 from core.model.model import Model
 from core.names import fold
 from gui.explore.captions import named
+from gui.scale import scaled
 from gui.state.editor import Draft
 from gui.state.own_models import OwnModels
 from gui.state.session import Session
@@ -65,7 +66,6 @@ class ModelPicker(QDialog):
         damaged = tr(
             "Some of your models cannot be read: {names}. Mend them in the Editor, under Start from.", names=names
         )
-        show_text(self.trouble, names and damaged)
 
         details = card(
             column(self.heading, self.description, self.equations, self.symbols, self.source, STRETCH, spacing=12)
@@ -73,7 +73,8 @@ class ModelPicker(QDialog):
         body = row(column(self.search, self.tree), scrolling(details), spacing=10, grow=1)
         foot = row(self.new, self.copy, self.edit, self.remove, STRETCH, button(tr("Cancel"), self.reject), self.use)
         self.setLayout(column(body, self.trouble, foot, margin=10, grow=0))
-        self.resize(1000, 620)
+        show_text(self.trouble, names and damaged)
+        self.resize(QSize(scaled(1000), scaled(620)).boundedTo(parent.window().size() * 0.95))
 
         self._models: dict[QTreeWidgetItem, Model] = {}
         self.search.textChanged.connect(self._filter)
@@ -91,11 +92,14 @@ class ModelPicker(QDialog):
         self.tree.clear()
         own = sorted(self._own.models.values(), key=lambda model: fold(str(model.name)))
         catalogue = sorted(map(load_model, catalogue_ids()), key=lambda model: (model.id != "sir", len(model.flows)))
-        for group, title in _GROUP_NAMES.items():
-            models = own if group is None else [model for model in catalogue if model.group == group]
+        listed = {model.text for model in (*own, *catalogue)}
+        groups = {tr("From this project"): [one for one in self._session.project_models if one.text not in listed]}
+        for group, name in _GROUP_NAMES.items():
+            groups[str(name)] = own if group is None else [model for model in catalogue if model.group == group]
+        for title, models in groups.items():
             if not models:
                 continue
-            heading = QTreeWidgetItem(self.tree, [str(title)])
+            heading = QTreeWidgetItem(self.tree, [title])
             heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
             font = heading.font(0)
             font.setBold(True)

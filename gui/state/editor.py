@@ -3,14 +3,13 @@
 To store it, follow `session.part(Draft).changed`, keep `snapshot()`, which is plain texts, and later `restore` that.
 """
 
-import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from core.editor import edits
 from core.editor.document import Document
@@ -23,10 +22,9 @@ from core.model.loader import read_model_text
 from core.model.model import Model
 from core.model.scenario import Scenario
 from gui.formatting import decimal_mark
+from gui.state.editor_history import Step
 from gui.state.own_models import OwnModels
 from gui.state.session import Session
-
-_PAUSE = 1.5  # seconds without typing, after which Undo has another step
 
 
 @dataclass(eq=False)
@@ -51,7 +49,7 @@ class Draft(QObject):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.history = QUndoStack(self, undoLimit=1000)
+        self._history = QUndoStack(self, undoLimit=1000)
         self.typed_names: dict[Address, str] = {}  # a name takes effect only once it is whole
         self.open_details: set[Address] = set()
         self.open_tabs: dict[str, int] = {}
@@ -75,6 +73,14 @@ class Draft(QObject):
     def is_unsaved(self) -> bool:
         """Whether closing now would lose something typed."""
         return any(work.is_unsaved for work in self._works)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self.typed_names) or self._history.canUndo()
+
+    @property
+    def can_redo(self) -> bool:
+        return self._history.canRedo()
 
     @property
     def shelved(self) -> list[Work]:
@@ -115,7 +121,7 @@ class Draft(QObject):
     def open_file(self, path: Path) -> None:
         """Even a faulty one, so that it can be mended."""
         text = read_model_text(path)
-        self.resume(_begun(text, replaces=text))
+        self.resume(_begun(text, replaces=self._session.part(OwnModels).text_kept_from(path) or text))
 
     def resume(self, work: Work) -> None:
         self.finish_names()
@@ -126,14 +132,30 @@ class Draft(QObject):
         if work not in self._works:
             self._works.append(work)
         if is_first:
-            self.show(work, work.text)
+            self._work = work
         elif work is not self._work:
-            self.history.push(_Edit(self, (self._work, self.text), (work, work.text), None))
+            self._history.push(Step(self._set, (self._work, self.text), (work, work.text), None))
+        self.changed.emit()
 
     def set_text(self, text: str, gesture: object = None) -> None:
         """Edits of one `gesture` that follow without a pause are undone together."""
         if text != self.text:
-            self.history.push(_Edit(self, (self._work, self.text), (self._work, text), gesture))
+            self._history.push(Step(self._set, (self._work, self.text), (self._work, text), gesture))
+            self.changed.emit()
+
+    def undo(self) -> None:
+        """A name that is being typed goes first."""
+        self.finish_names()
+        if self.typed_names:
+            self.typed_names.clear()
+        else:
+            self._history.undo()
+        self.changed.emit()
+
+    def redo(self) -> None:
+        self.typed_names.clear()
+        self._history.redo()
+        self.changed.emit()
 
     def edit(self, change: Callable[[Document], object], gesture: object = None) -> None:
         if self.review.document:
@@ -151,7 +173,7 @@ class Draft(QObject):
         """Puts the model in the picker, and in every workspace."""
         self.finish_names()
         if model := self.review.model:
-            kept = self._session.part(OwnModels).keep(self.text, str(model.name), self.older)
+            kept = self._session.part(OwnModels).keep(self.text, str(model.name), self._work.replaces)
             self._work.saved = self._work.replaces = self.text
             self._followed = None
             self._session.state.edit(Scenario.of(kept))
@@ -163,9 +185,8 @@ class Draft(QObject):
         self._work.saved = self.text
         self.changed.emit()
 
-    def show(self, work: Work, text: str) -> None:
+    def _set(self, work: Work, text: str) -> None:
         self._work, work.text, self._followed = work, text, None
-        self.changed.emit()
 
     def _work_from(self, model: Model) -> Work:
         if not self._session.part(OwnModels).holding(model.text):
@@ -180,27 +201,5 @@ class Draft(QObject):
             if (section, old) in self.open_details:
                 self.open_details ^= {(section, old), (section, new)}
             self.set_text(document.text())
-
-
-class _Edit(QUndoCommand):
-    def __init__(self, draft: Draft, before: tuple[Work, str], after: tuple[Work, str], gesture: object) -> None:
-        super().__init__()
-        self._draft, self._before, self._after = draft, before, after
-        self._gesture, self._time = gesture, time.monotonic()
-
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or self._gesture is None or other._gesture != self._gesture:
-            return False
-        if other._time - self._time > _PAUSE:
-            return False
-        self._after, self._time = other._after, other._time
-        return True
-
-    def redo(self) -> None:
-        self._draft.show(*self._after)
-
-    def undo(self) -> None:
-        self._draft.show(*self._before)
+        elif document:  # its entry has gone from the text
+            del self.typed_names[section, old]

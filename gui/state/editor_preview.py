@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def _typeset(lines: list[str], ink: str, progress: Progress) -> list[bytes]:
-    images = []
+    images: list[bytes] = []
     for line in lines:
         progress(len(images) / len(lines))
         images.append(typeset(line, ink))

@@ -21,14 +21,18 @@ class OwnModels:
 
     @property
     def damaged(self) -> list[Path]:
-        return self._library.damaged
+        return list(self._library.damaged)
 
     def holding(self, text: str) -> Model | None:
         return self._library.holding(text)
 
-    def keep(self, text: str, title: str, older: Model | None = None, origin: Path | None = None) -> Model:
-        """In place of `older`. A model that cannot be stored can still be used until Brote closes."""
-        model = self.holding(text) or self._library.add(text, title, older)
+    def text_kept_from(self, path: Path) -> str:
+        older = self._library.copy_of(path.resolve())
+        return older.text if older else ""
+
+    def keep(self, text: str, title: str, replaces: str = "", origin: Path | None = None) -> Model:
+        """In place of the one whose text is `replaces`. A model that cannot be stored can still be used until Brote closes."""
+        model = self.holding(text) or self._library.add(text, title, replaces)
         try:
             self._library.store(model, origin)
         except InputError as error:
@@ -36,8 +40,8 @@ class OwnModels:
         return model
 
     def open(self, path: Path) -> Model:
-        text, origin = read_model_file(path).text, path.resolve()
-        return self.holding(text) or self.keep(text, path.stem, self._library.copy_of(origin), origin)
+        text = read_model_file(path).text
+        return self.holding(text) or self.keep(text, path.stem, self.text_kept_from(path), path.resolve())
 
     def remove(self, model: Model) -> None:
         self._library.remove(model)
