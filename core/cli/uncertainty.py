@@ -9,8 +9,8 @@ from functools import partial
 from core.cli.analysis_options import add_json_or_table
 from core.cli.fit_options import add_fit_options, problem_from
 from core.cli.output import add_out_option, emit, json_bytes, warn
-from core.cli.plan_options import add_plan_options, add_watch_options, chosen_plans, chosen_watch
-from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.cli.plan_options import add_plan_options, add_watch_options, chosen_watch, compared_plans
+from core.cli.scenario_options import add_scenario_options, chosen_project, chosen_scenario
 from core.csv_output import columns_csv
 from core.errors import InputError
 from core.estimate.fit.fitting import fit_model
@@ -20,12 +20,13 @@ from core.model.scenario import Scenario
 from core.numbers import parse_number
 from core.plan.plan_days import read_day
 from core.plan.uncertainty.sample import sample_fit, sample_ranges
-from core.plan.uncertainty.settings import Range, Sampling, usual_ranges
+from core.plan.uncertainty.settings import Range, Sampling, is_fitted, ranges_in_force, usual_ranges
 from core.plan.uncertainty.study import study_plans
 from core.plan.uncertainty.tables import TABLES, study_columns, study_json
+from core.project.planning import uncertainty_of
 
 _DAYS_AFTER_FIT = 180
-_SCENARIO_OPTIONS = ("preset", "set", "init", "change", "start")
+_SCENARIO_OPTIONS = ("preset", "set", "init", "change", "start", "project")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     fit = tr("draw from a fit instead; all that follows is the file and options of “brote fit”")
     source("--fit", nargs=argparse.REMAINDER, help=fit)
     group.add_argument("--draws", type=int, metavar="K", help=tr("how many draws (default 1000, or 200 with delays)"))
-    group.add_argument("--seed", type=int, default=Sampling.seed, metavar="N", help=tr("the seed of the draws"))
+    group.add_argument("--seed", type=int, metavar="N", help=tr("the seed of the draws"))
     add_plan_options(parser)
     add_watch_options(parser)
     add_json_or_table(parser, list(TABLES))
@@ -47,15 +48,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(fit_parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
-    baseline, sampling = chosen_scenario(options), Sampling(options.draws, options.seed)
+    baseline, project = chosen_scenario(options), chosen_project(options)
+    saved = uncertainty_of(project) if project else {}
+    given = {name: getattr(options, name) for name in ("draws", "seed") if getattr(options, name) is not None}
+    sampling = replace(saved.get("sampling", Sampling()), **given)
     fit = None if options.fit is None else _fitted(fit_parser, options)
     if fit:
         baseline = replace(fit.scenario, days=options.days or fit.scenario.days + _DAYS_AFTER_FIT)
-    plans, watch = chosen_plans(options, baseline), chosen_watch(options, baseline)
+    elif project and project.fits and not options.range and saved.get("prefers_fit", True):
+        fit = project.fits[-1] if is_fitted(baseline, project.fits[-1]) else None
+    plans, watch = compared_plans(options, baseline), chosen_watch(options, baseline)
     if fit:
         sample = sample_fit(baseline, fit, sampling)
     else:
-        sample = sample_ranges(baseline, [_range(t, baseline) for t in options.range] or _example(baseline), sampling)
+        ranges = [_range(text, baseline) for text in options.range]
+        sample = sample_ranges(baseline, ranges or _unasked_ranges(baseline, saved.get("ranges")), sampling)
     study = study_plans(baseline, plans, watch, sample)
     for caution in study.cautions:
         warn(caution)
@@ -88,7 +95,9 @@ def _range(text: str, baseline: Scenario) -> Range:
         raise InputError(msg("{place}: {problem}", place=f"--range {text}", problem=error.message)) from None
 
 
-def _example(baseline: Scenario) -> tuple[Range, ...]:
+def _unasked_ranges(baseline: Scenario, saved: tuple[Range, ...] | None) -> tuple[Range, ...]:
+    if saved is not None:
+        return ranges_in_force(baseline, saved)
     ranges = usual_ranges(baseline)
     texts = "; ".join(f"{one.label(baseline)} = {one.low:g}:{one.high:g}" for one in ranges)
     warn(tr("No --range was given, so these are used as an example: {ranges}", ranges=texts))

@@ -16,7 +16,7 @@ _MOST_CALLS = 50_000
 
 
 def solve_banded(members: Members, days: Array, rows: Array, progress: Progress) -> Flags:
-    """Fills `rows`, by member, day and variable, and says which members' can be trusted. It knows of no events or delays.
+    """Fills `rows`, by member, day and variable, and says which can be trusted. It knows no events or delays.
 
     Each member is as accurate as a single run, because LSODA bounds the largest error, not the mean.
     """

@@ -14,15 +14,15 @@ from gui.plan.intervention_wording import plan_name
 from gui.plan.scenarios_figures import CAPACITY, plan_color
 from gui.plan.uncertainty_wording import caption, noise_in, ranking_finding, toll_names
 from gui.plots import colors
-from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Style, Trace, extent, fill, vertical_axis
-from gui.plots.rulers import Categories, Linear
+from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Note, Style, Trace, extent, fill, vertical_axis
+from gui.plots.rulers import Categories, Linear, Logarithmic
 
 _MOST_BARS = 8
 _ROOM_FOR_CAPACITY = 5  # times the band's height; a higher capacity would flatten it
-_HALF_BAR = 0.3
+_HALF_BAR = 0.16
 
 
-def bands_figure(study: Study, shown: int, start: date | None) -> Figure:
+def bands_figure(study: Study, shown: int, start: date | None, log_axis: bool = False) -> Figure:
     """The bands of the scenario at `shown`, 0 being the baseline, beside the medians of the others."""
     times, spread = study.times, study.spreads[shown]
     traces = [
@@ -46,7 +46,9 @@ def bands_figure(study: Study, shown: int, start: date | None) -> Figure:
     return Figure(
         f"{tr('Bands')}: {plan_name(spread.plan)}",
         time_axis(study.baseline.days, start),
-        vertical_axis(curve_label(study.baseline.model, study.watch.curve), heights, Linear()),
+        vertical_axis(
+            curve_label(study.baseline.model, study.watch.curve), heights, Logarithmic() if log_axis else Linear()
+        ),
         tuple(traces),
         caption=" ".join([caption(study), band_note(), *map(str, study.cautions)]),
         areas=areas,
@@ -73,16 +75,17 @@ def ranking_figure(study: Study, shown: int, toll: Toll) -> Figure:
         for own, color, name in groups
         if own.any()
     )
-    labels = (study.sample.inputs[index].label for index in order)
-    names = tuple(
-        f"{name}: {number_text(round(value, 2))}" for name, value in zip(labels, values.tolist(), strict=True)
+    # Above each bar, since the axis has no room for a long name.
+    notes = tuple(
+        Note(0.0, place + _HALF_BAR, f"{study.sample.inputs[index].label}: {number_text(round(value, 2))}")
+        for index, place, value in zip(order, places.tolist(), values.tolist(), strict=True)
     )
     return Figure(
         f"{tr('What matters')}: {toll_names()[toll][0]} · {plan_name(spread.plan)}",
         Axis(tr("Partial rank correlation"), (-1.08, 1.08), Linear(abridged=False)),
-        Axis("", (-0.6, len(order) - 0.4), Categories(names=names)),
+        Axis("", (-0.35, len(order) - 0.15), Categories()),
         traces=(),
-        marks=(0.0,),
         caption=f"{caption(study)} {ranking_finding(study, shown, toll)}",
         areas=bars,
+        notes=notes,
     )

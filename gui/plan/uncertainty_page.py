@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from PySide6.QtWidgets import QCheckBox
+
 from core.i18n import msg, tr
 from core.plan.comparison_result import Toll
 from core.plan.uncertainty.result import Study
@@ -27,7 +29,7 @@ from gui.widgets.progress_strip import ProgressStrip
 from gui.widgets.result_table import ResultTable
 from gui.widgets.sentence import Sentence
 
-_PLOT_HEIGHT = 170
+_PLOT_HEIGHT, _AXIS_HEIGHT, _BAR_HEIGHT = 170, 50, 30
 
 
 class UncertaintyPage(Page):
@@ -42,8 +44,9 @@ class UncertaintyPage(Page):
         panel.setFixedWidth(basic.SIDE_WIDTH)
 
         self.plan, self.toll = combo(tr("Scenario whose bands are shown")), combo(tr("Figure to rank the values by"))
-        self.plot, self.ranking = KeyedCard(tr("Bands"), theme, self.plan), KeyedCard(tr("What matters"), theme)
-        self.plan.setMinimumContentsLength(14)
+        self.log_axis = QCheckBox(tr("Log scale"))
+        self.plot, self.ranking = KeyedCard(tr("Bands"), theme, self.log_axis), KeyedCard(tr("What matters"), theme)
+        self.plot.body.insertWidget(1, self.plan)
         self.ranking.body.insertWidget(1, self.toll)
         self.cards = [self.plot, self.ranking]
         self.plot.canvas.setMinimumHeight(_PLOT_HEIGHT)
@@ -60,6 +63,7 @@ class UncertaintyPage(Page):
 
         self.plan.activated.connect(self._take_plan)
         self.toll.activated.connect(self._take_toll)
+        self.log_axis.clicked.connect(self._take_log_axis)
         self.watch(self.state.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
         self.watch(self.source.validity_changed)
 
@@ -103,13 +107,15 @@ class UncertaintyPage(Page):
         choices, names = self.state.choices, [one.plan.name for one in study.spreads]
         shown = names.index(choices.shown_plan) if choices.shown_plan in names else 0
         toll = choices.ranked_toll if choices.ranked_toll in study.spreads[0].tolls else Toll.PEAK
-        if (drawn := (study, start, shown, toll)) == self._drawn:
+        if (drawn := (study, start, shown, toll, choices.log_axis)) == self._drawn:
             return
         self._drawn = drawn
         show_choices(self.plan, {one.plan.name: plan_name(one.plan) for one in study.spreads}, names[shown])
         show_choices(self.toll, {one.value: wording.toll_names()[one][0] for one in study.spreads[0].tolls}, toll.value)
-        self.plot.show_figure(bands_figure(study, shown, start))
-        self.ranking.show_figure(ranking_figure(study, shown, toll))
+        self.log_axis.setChecked(choices.log_axis)
+        self.plot.show_figure(bands_figure(study, shown, start, choices.log_axis))
+        self.ranking.show_figure(ranking := ranking_figure(study, shown, toll))
+        self.ranking.canvas.setMinimumHeight(_AXIS_HEIGHT + _BAR_HEIGHT * len(ranking.notes))
         header, rows = wording.study_rows(study)
         self.table.show_rows(header, rows)
         self.table.setFixedHeight(self.table.height_for(len(rows)))
@@ -120,6 +126,9 @@ class UncertaintyPage(Page):
 
     def _take_toll(self, index: int) -> None:
         self.state.choose(ranked_toll=Toll(self.toll.itemData(index)))
+
+    def _take_log_axis(self, is_on: bool) -> None:
+        self.state.choose(log_axis=is_on)
 
     def _moment_text(self, day: float) -> str:
         return moment_text(day, shown_start(self.session))

@@ -12,7 +12,7 @@ from core.plan.comparison_result import Toll
 from core.plan.interventions import Plan
 from core.plan.plan_watch import Watch
 from core.plan.uncertainty.result import Sample, Study
-from core.plan.uncertainty.settings import Range, Sampling, check_range, places_of, usual_ranges
+from core.plan.uncertainty.settings import Range, Sampling, check_range, ranges_in_force, usual_ranges
 from core.progress import Progress
 from gui.state.computation import Computation
 from gui.state.plan import Plans
@@ -31,6 +31,7 @@ class Choices:
     sampling: Sampling = Sampling()  # noqa: RUF009 (it is frozen)
     shown_plan: str = ""  # the baseline has no name
     ranked_toll: Toll = Toll.PEAK
+    log_axis: bool = False
 
 
 class Uncertainties(QObject):
@@ -51,11 +52,8 @@ class Uncertainties(QObject):
 
     @property
     def ranges(self) -> tuple[Range, ...]:
-        """Those of changes that are no longer scheduled wait until they are again."""
         baseline, chosen = self._session.state.scenario, self.choices.ranges
-        if chosen is None:
-            return usual_ranges(baseline)
-        return tuple(one for place in places_of(baseline) for one in chosen if one.place == place)
+        return usual_ranges(baseline) if chosen is None else ranges_in_force(baseline, chosen)
 
     @property
     def fit(self) -> Fit | None:

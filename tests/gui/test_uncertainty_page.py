@@ -31,6 +31,8 @@ def test_the_example_is_edited_refused_and_exported(user):
     user.type(beta.high, "1.2")
     user.choose(page.plan, "Example: vaccination")
     user.choose(page.toll, "New infections")
+    user.click(page.log_axis)
+    assert page.plot.exportable().y.ruler.place(1000) == 3
     assert page.ranking.exportable().title == "What matters: New infections · Example: vaccination"
     assert len(dict(page.tables()["Draws"])["input:beta"]) == 3 * 40
 

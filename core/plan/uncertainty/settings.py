@@ -104,6 +104,11 @@ def usual_ranges(baseline: Scenario) -> tuple[Range, ...]:
     return tuple(range_around(baseline, *place) for place in usual or places[:1])
 
 
+def ranges_in_force(baseline: Scenario, chosen: tuple[Range, ...]) -> tuple[Range, ...]:
+    """In the model's order. Those of changes that are no longer scheduled wait until they are again."""
+    return tuple(one for place in places_of(baseline) for one in chosen if one.place == place)
+
+
 def is_fitted(baseline: Scenario, fit: Fit) -> bool:
     """Whether the baseline is the fit's own scenario, horizon aside. Otherwise its draws would not match the data."""
     return replace(baseline, days=fit.scenario.days) == fit.scenario

@@ -131,6 +131,9 @@ def test_the_command_pairs_draws_and_repeats(brote):
     rows = {(row["scenario"], row["figure"]): row for row in csv.DictReader(io.StringIO(outcome.out))}
     assert [rows["'=none", "infections_averted"][f"q{level}"] for level in LEVELS] == ["0"] * 5
     assert outcome == brote(*command) != brote(*command, "--seed", 2)
+    baseline = json.loads(brote(*command, "--json").out)["scenarios"][0]
+    assert baseline["figures"]["peak"]["q0.5"] == pytest.approx(float(rows["baseline", "peak"]["q0.5"]))
+    assert baseline["prcc"]["infections"] == {"beta": 1}
     for table, count in (("bands", 201), ("ranking", 2), ("draws", 40)):
         assert len(brote(*command, "--table", table).out.splitlines()) == 1 + 2 * count
 
@@ -138,14 +141,10 @@ def test_the_command_pairs_draws_and_repeats(brote):
 def test_draws_from_a_fit_keep_its_correlation(brote):
     school = RESOURCES / "examples" / "boarding_school_1978.csv"
     fit = ("--fit", school, "--observe", "I", "--free", "beta,gamma,I", "--population", 763, "--kind", "prevalence")
-    document = json.loads(brote("uncertainty", "sir", "--days", 20, "--draws", 40, "--json", *fit).out)
-    rows = csv.DictReader(
-        io.StringIO(brote("uncertainty", "sir", "--days", 20, "--draws", 40, "--table", "draws", *fit).out)
-    )
-    betas, first_cases = np.array([[row["input:beta"], row["input:I"]] for row in rows], dtype=float).T
+    rows = csv.DictReader(io.StringIO(brote("uncertainty", "sir", "--draws", 40, "--table", "draws", *fit).out))
+    betas, first_cases, peaks = np.array([[r["input:beta"], r["input:I"], r["peak"]] for r in rows], dtype=float).T
     assert np.corrcoef(betas, np.log(first_cases))[0, 1] < -0.6
-    peak = document["scenarios"][0]["figures"]["peak"]
-    assert 200 < peak["q0.025"] < 298 < peak["q0.975"] < 400  # 298 boys were in bed at the worst
+    assert 200 < peaks.min() < 298 < peaks.max() < 400  # 298 boys were in bed at the worst
 
 
 @pytest.mark.parametrize(
