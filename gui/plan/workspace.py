@@ -1,0 +1,29 @@
+"""The Plan workspace."""
+
+from core.i18n import tr
+from gui.page import MakePage, PagedWorkspace
+from gui.plan.chance_page import ChancePage
+from gui.plan.late_page import LatePage
+from gui.plan.least_effort_page import LeastEffortPage
+from gui.plan.scenarios_page import ScenariosPage
+from gui.plan.shortest_page import ShortestPage
+from gui.plan.uncertainty_page import UncertaintyPage
+from gui.report.dialog import ask_for_report
+from gui.state.session import Session
+from gui.theme import Theme
+from gui.widgets.basic import button
+
+
+class PlanWorkspace(PagedWorkspace):
+    def __init__(self, session: Session, theme: Theme) -> None:
+        pages: list[tuple[str, MakePage]] = [
+            (tr("Scenarios"), ScenariosPage),
+            (tr("Least effort"), LeastEffortPage),
+            (tr("Uncertainty"), UncertaintyPage),
+            (tr("Chance"), ChancePage),
+            (tr("Shortest intervention"), ShortestPage),
+            (tr("Late information"), LatePage),
+        ]
+        super().__init__(session, theme, tr("Plan"), pages)
+        self.report = button(tr("Report…"), lambda: ask_for_report(self.window(), session), "primary")
+        self.top_row.addWidget(self.report)
