@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
@@ -56,7 +57,7 @@ def running_window(scenario: Scenario, settings: Settings, language: str | None)
         yield window
     finally:
         # Leaving the interpreter with pyqtgraph widgets alive crashes it.
-        window.close()
+        window.close_unasked()
         collector.timer.stop()
         window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -72,9 +73,12 @@ def open_window(file: Path | None, language: str | None) -> int:
             window.showMaximized()
         else:
             window.show()
-        if file:
-            window.open_file(file)
+        window.projects.offer_recovery(otherwise=lambda: window.open_file(file) if file else None)
+        leave = partial(window.close_unasked, keep_unsaved=True)
         for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, lambda *_: QTimer.singleShot(0, window, window.close))
+            signal.signal(stop, lambda *_: QTimer.singleShot(0, window, leave))
         with window.errors.catching():
-            return QApplication.exec()
+            try:
+                return QApplication.exec()
+            finally:
+                leave()  # the desktop may end the loop without closing the window

@@ -11,12 +11,16 @@ from core.i18n import LANGUAGES, tr
 from gui.appearance import SYSTEM, Appearance
 from gui.export.commands import ExportCommands
 from gui.help.window import GLOSSARY
+from gui.project.commands import ProjectCommands
+from gui.project.recent_menu import RecentMenu
 from gui.state.session import Session
 
 Keys = QKeySequence.StandardKey
 
 
 class Commands(Protocol):
+    projects: ProjectCommands
+
     def choose_file(self) -> None: ...
     def pick_model(self) -> None: ...
     def paste_table(self) -> None: ...
@@ -35,6 +39,13 @@ def build_menus(
     file = bar.addMenu(tr("&File"))
     _add(file, tr("Choose a model…"), commands.pick_model, "Ctrl+L")
     _add(file, tr("Open a file…"), commands.choose_file, Keys.Open)
+    file.addSeparator()
+    projects = commands.projects
+    _add(file, tr("New project"), projects.new, Keys.New)
+    _add(file, tr("Open a project…"), projects.choose, "Ctrl+Shift+O")
+    file.addMenu(RecentMenu(file, session.settings, projects.open))
+    _add(file, tr("Save project"), projects.save, Keys.Save)
+    _add(file, tr("Save project as…"), projects.save_as, "Ctrl+Shift+S")
     file.addSeparator()
     _add(file, tr("Export figure…"), exports.save_figure, "Ctrl+E")
     _add(file, tr("Save CSV…"), exports.save_table, "Ctrl+Shift+E")

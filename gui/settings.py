@@ -1,11 +1,14 @@
 """The user's preferences, in a plain INI file. An unknown or damaged value falls back to its default."""
 
+import json
 from collections.abc import Collection
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
 from core.error_log import user_folder
+
+_MOST_RECENT = 8
 
 
 class Settings:
@@ -22,6 +25,22 @@ class Settings:
         """Where the user last opened or saved a file."""
         stored = str(self._store.value("folder", ""))
         return Path(stored) if stored and Path(stored).is_dir() else Path.home()
+
+    def recent_projects(self) -> list[Path]:
+        """The latest first."""
+        self._store.sync()
+        try:
+            stored = json.loads(str(self._store.value("recent", "[]")))
+        except ValueError:
+            return []
+        return [Path(one) for one in stored if isinstance(one, str)] if isinstance(stored, list) else []
+
+    def note_project(self, path: Path) -> None:
+        paths = list(dict.fromkeys([path, *self.recent_projects()]))[:_MOST_RECENT]
+        self.set("recent", json.dumps(list(map(str, paths))))
+
+    def forget_projects(self) -> None:
+        self.set("recent", "[]")
 
     def set(self, key: str, value: str) -> None:
         self._store.setValue(key, value)

@@ -13,6 +13,7 @@ from core.error_log import log_path
 from core.errors import InputError
 from core.i18n import tr
 from core.model.scenario import Scenario
+from core.project.names import is_project
 from core.resources import RESOURCES
 from gui.analyse.workspace import AnalyseWorkspace
 from gui.appearance import Appearance
@@ -30,6 +31,7 @@ from gui.help.window import HelpWindow
 from gui.menus import build_menus
 from gui.page import Page, PagedWorkspace
 from gui.plan.workspace import PlanWorkspace
+from gui.project.commands import ProjectCommands
 from gui.settings import Settings
 from gui.state.own_models import OwnModels
 from gui.state.session import Session
@@ -50,12 +52,16 @@ class MainWindow(QMainWindow):
         self.exporter = Exporter(self, settings)
         self.exports = ExportCommands(self.exporter, lambda: self.page)
         self.errors = ErrorCatcher(self, settings.home)
-        self.setWindowTitle("Brote")
+        self.projects = ProjectCommands(self, self.session)
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
         self.setAcceptDrops(True)
         self.errors.caught.connect(self._tell_of_error, Qt.ConnectionType.QueuedConnection)
         self.session.workspace_requested.connect(self.show_workspace)
         self.session.announced.connect(self._announce)
+        self.session.replacing.connect(self._tear_down)
+        self.session.replaced.connect(self._rebuild)
+        self.projects.refused.connect(self._warn)
+        self.projects.document.changed.connect(self._show_title)
         self._build()
         # Queued, because the menu that asks for the change is itself replaced.
         self.appearance.changed.connect(self._rebuild, Qt.ConnectionType.QueuedConnection)
@@ -95,21 +101,40 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(central)
         titles = {name: title for name, (title, _) in self.workspaces.items()}
         self.setMenuBar(build_menus(self, self.exports, self.session, self.appearance, titles))
+        self._show_title()
 
+        self.tabs.currentChanged.connect(self._note_workspace)
         self.exporter.reported.connect(self.banner.flash)
         self.data.open_requested.connect(self.choose_file)
         self.data.refused.connect(self.banner.flash)
         self.data.explore_requested.connect(partial(self.session.workspace_requested.emit, "explore"))
 
     def _rebuild(self) -> None:
-        tab = self.tabs.currentIndex()
         self.exports.forget()
         for window in self.findChildren(HelpWindow):
             window.reject()
         self._build()
-        self.tabs.setCurrentIndex(tab)
+        if self.session.workspace in self.workspaces:
+            self.show_workspace(self.session.workspace)
         self.session.state.edit(self.session.state.scenario)  # the new fields hold no rejected text
         self._fit_screen()
+
+    def _tear_down(self) -> None:
+        """Before the parts that the widgets show are dropped."""
+        self._dismiss_dialogs()
+        if central := self.centralWidget():
+            central.hide()
+            central.deleteLater()
+
+    def _dismiss_dialogs(self) -> None:
+        for dialog in self.findChildren(QDialog):
+            dialog.reject()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(self.projects.document.title.replace("[*]", "[*][*]"))  # Qt's own placeholder
+
+    def _note_workspace(self) -> None:
+        self.session.workspace = list(self.workspaces)[self.tabs.currentIndex()]
 
     @property
     def page(self) -> Page:
@@ -128,6 +153,9 @@ class MainWindow(QMainWindow):
 
     def open_file(self, path: Path) -> None:
         self.banner.hide()
+        if is_project(path):
+            self.projects.open(path)
+            return
         if path.suffix.lower() != ".toml":
             self.session.datasets.add(Source(path))
             self.show_workspace("data")
@@ -190,6 +218,9 @@ class MainWindow(QMainWindow):
     def _announce(self, text: str) -> None:
         self.banner.flash(text)
 
+    def _warn(self, text: str) -> None:
+        self.banner.warn(text)
+
     def focusNextPrevChild(self, forward: bool) -> bool:
         order_by_layout(self.tabs.tabBar(), self.tabs.currentWidget(), self.tabs.cornerWidget())
         return super().focusNextPrevChild(forward)
@@ -199,13 +230,20 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        for url in event.mimeData().urls():
-            if url.isLocalFile():
-                self.open_file(Path(url.toLocalFile()))
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        for path in [path for path in paths if is_project(path)][:1] or paths:  # a project would replace the others
+            self.open_file(path)
+
+    def close_unasked(self, keep_unsaved: bool = False) -> None:
+        """For when nobody is there to answer. What is kept is offered at the next start."""
+        self.projects.end(keep_unsaved)
+        self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        for dialog in self.findChildren(QDialog):
-            dialog.reject()
+        self._dismiss_dialogs()
+        if not self.projects.may_close():
+            event.ignore()
+            return
         self.exports.forget()
         self.session.stop()
         super().closeEvent(event)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from core.analysis.comparison import first_date
 from core.cli.output import iso_date, warn
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
+from core.cli.scenario_options import add_scenario_options, chosen_scenario, number, project_at
 from core.cli.series_options import add_conversion_options, add_series_options, series_from
 from core.data.series import Kind, Series
 from core.errors import InputError
@@ -91,7 +91,8 @@ def problem_from(options: argparse.Namespace) -> FitProblem:
 def other_problem(problem: FitProblem, text: str) -> FitProblem:
     """For `--compare MODEL[=NAME,...]`."""
     name, _, names = text.partition("=")
-    model = load_model(name)
+    project = project_at(name)
+    model = project.scenario.model if project else load_model(name)
     return replace(
         problem,
         scenario=carried_over(problem.scenario, model),

@@ -6,16 +6,17 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from core.cli.scenario_options import number
+from core.cli.scenario_options import chosen_project, number
 from core.errors import InputError
 from core.i18n import msg, tr
-from core.model.curves import Measure, curves_of
+from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.scenario import Scenario
 from core.names import suggest
 from core.numbers import parse_number
 from core.plan.interventions import Intervention, Kind, Plan, apply_plan
 from core.plan.plan_days import read_day
 from core.plan.plan_watch import Watch, usual_curve
+from core.project.planning import plans_of, watch_of
 
 _EXAMPLES = {
     Kind.CUT: "40%@20..80",
@@ -72,16 +73,27 @@ def chosen_plans(options: argparse.Namespace, baseline: Scenario) -> tuple[Plan,
     return tuple(Plan(name, tuple(group)) for name, group in groups.items())
 
 
+def compared_plans(options: argparse.Namespace, baseline: Scenario) -> tuple[Plan, ...]:
+    """Those that the options give, or else the project's."""
+    project = chosen_project(options)
+    return plans_of(project) if project and not options.plan_steps else chosen_plans(options, baseline)
+
+
 def chosen_watch(options: argparse.Namespace, baseline: Scenario) -> Watch:
-    if options.watch is None:
-        return Watch(usual_curve(baseline.model), options.capacity)
+    curve = None if options.watch is None else _chosen_curve(options, baseline)
+    project = chosen_project(options)
+    watch = watch_of(project, curve) if project else Watch(curve or usual_curve(baseline.model))
+    return watch if options.capacity is None else Watch(watch.curve, options.capacity)
+
+
+def _chosen_curve(options: argparse.Namespace, baseline: Scenario) -> ModelCurve:
     curves = curves_of(baseline.model)
     known = {curve.key if curve.measure is Measure.CUMULATIVE else curve.name: curve for curve in curves}
     name = unicodedata.normalize("NFC", options.watch.strip())
     if (curve := (known | {curve.key: curve for curve in curves}).get(name)) is None:
         problem = msg("The model has no curve “{name}”.", name=name)
         raise InputError(msg("{problem} {remedy}", problem=problem, remedy=suggest(name, known)))
-    return Watch(curve, options.capacity)
+    return curve
 
 
 def read_intervention(option: str, kind: Kind, text: str, baseline: Scenario) -> Intervention:

@@ -1,9 +1,13 @@
 """The options that choose a scenario."""
 
+from __future__ import annotations
+
 import argparse
 import re
 import unicodedata
 from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.cli.output import iso_date
 from core.errors import InputError
@@ -12,11 +16,15 @@ from core.model.catalogue import load_model
 from core.model.model import Change
 from core.model.scenario import Scenario
 from core.numbers import parse_number
+from core.project.names import is_project
+
+if TYPE_CHECKING:
+    from core.project.project import Project
 
 
 def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("model", metavar="MODEL", help=tr("a built-in model's id, or a model file"))
+    add("model", metavar="MODEL", help=tr("a built-in model's id, a model file or a project"))
     add("--preset", metavar="ID", help=tr("start from this preset"))
     add("--set", action="append", default=[], metavar="NAME=VALUE", help=tr("a parameter's value; may repeat"))
     add("--init", action="append", default=[], metavar="NAME=VALUE", help=tr("an initial value; may repeat"))
@@ -38,8 +46,29 @@ def number(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
+def project_at(name: str) -> Project | None:
+    """None for a model."""
+    if not is_project(name):
+        return None
+    from core.project.file import read_project  # the format imports a part of every page
+
+    return read_project(Path(name))
+
+
+def chosen_project(options: argparse.Namespace) -> Project | None:
+    """Read once, since its scenario and its fits must share one model."""
+    if "project" not in options:
+        options.project = project_at(options.model)
+    project: Project | None = options.project
+    return project
+
+
 def chosen_scenario(options: argparse.Namespace) -> Scenario:
-    base = Scenario.of(load_model(options.model), options.preset)
+    project = chosen_project(options)
+    if project and options.preset is None:
+        base = project.scenario
+    else:
+        base = Scenario.of(project.scenario.model if project else load_model(options.model), options.preset)
     changes = {(change.parameter, change.day): change for change in base.changes}
     for text in options.change:
         name, (day, value) = _split("--change", text, "beta@30=0.2")

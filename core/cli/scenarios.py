@@ -4,7 +4,7 @@ import argparse
 
 from core.cli.analysis_options import add_json_or_table
 from core.cli.output import add_out_option, emit, json_bytes, warn
-from core.cli.plan_options import add_plan_options, add_watch_options, chosen_plans, chosen_watch
+from core.cli.plan_options import add_plan_options, add_watch_options, chosen_watch, compared_plans
 from core.cli.scenario_options import add_scenario_options, chosen_scenario
 from core.csv_output import columns_csv
 from core.i18n import tr
@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     baseline = chosen_scenario(options)
-    comparison = compare_plans(baseline, chosen_plans(options, baseline), chosen_watch(options, baseline))
+    comparison = compare_plans(baseline, compared_plans(options, baseline), chosen_watch(options, baseline))
     for caution in comparison.cautions:
         warn(caution)
     if options.json:

@@ -56,7 +56,7 @@ def _run(fit_parser: argparse.ArgumentParser, options: argparse.Namespace) -> No
     if fit:
         baseline = replace(fit.scenario, days=options.days or fit.scenario.days + _DAYS_AFTER_FIT)
     elif project and project.fits and not options.range and saved.get("prefers_fit", True):
-        fit = project.fits[-1] if is_fitted(baseline, project.fits[-1]) else None
+        fit = _saved_fit(project.fits[-1], baseline)
     plans, watch = compared_plans(options, baseline), chosen_watch(options, baseline)
     if fit:
         sample = sample_fit(baseline, fit, sampling)
@@ -81,6 +81,13 @@ def _fitted(parser: argparse.ArgumentParser, options: argparse.Namespace) -> Fit
     fit = fit_model(problem_from(own))
     for warning in fit.warnings:
         warn(tr("warning: {finding}", finding=warning))
+    return fit
+
+
+def _saved_fit(fit: Fit, baseline: Scenario) -> Fit | None:
+    if not is_fitted(baseline, fit):
+        return None
+    warn(tr("The draws come from the project's fit."))
     return fit
 
 

@@ -22,6 +22,10 @@ class Flaw(Exception):
         super().__init__(reason, place)
         self.reason, self.place = reason, place
 
+    @property
+    def detail(self) -> Message:
+        return msg("{place}: {problem}", place=" / ".join(map(str, self.place)), problem=self.reason)
+
 
 @dataclass(frozen=True)
 class Codec:
@@ -36,7 +40,7 @@ class Codec:
             raise Flaw(flaw.reason, (key, *flaw.place)) from None
         except InputError as error:
             raise Flaw(error.message, (key,)) from None
-        except (ValueError, TypeError, LookupError, OverflowError):
+        except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
             raise Flaw(msg("This value is not valid."), (key,)) from None
 
 

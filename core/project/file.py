@@ -37,10 +37,14 @@ def write_project(path: Path, project: Project) -> None:
     """In one step, and only what is known to open again."""
     content = project_bytes(project)
     try:
-        parse_project(content, path.name)
-    except InputError as error:
-        problem = msg("Nothing was saved, because the project would not open again. {reason}", reason=error.message)
-        raise InputError(problem) from None
+        _project_of(json.loads(content), ())
+    except Flaw as flaw:
+        raise InputError(
+            msg(
+                "Nothing was saved, because the project would not open again. Undo or correct this value: {detail}",
+                detail=flaw.detail,
+            )
+        ) from None
     write_file(path, content)
 
 
@@ -65,7 +69,13 @@ def project_bytes(project: Project) -> bytes:
 
 
 def parse_project(content: bytes, name: str, known: Sequence[Model] = ()) -> Project:
-    document = _document(content, name)
+    try:
+        return _project_of(_document(content, name), known)
+    except Flaw as flaw:
+        raise _damaged(name, flaw.detail) from None
+
+
+def _project_of(document: dict[str, Any], known: Sequence[Model]) -> Project:
     layout = {
         _MARK: WHOLE,
         "written_by": TEXT,
@@ -79,13 +89,7 @@ def parse_project(content: bytes, name: str, known: Sequence[Model] = ()) -> Pro
     }
     # Shelves come before what refers to them, in whatever order the file has them.
     ordered = {key: document[key] for key in layout if key in document} | document
-    try:
-        read = table(**layout).read(ordered, {"models": [], "series": [], "datasets": []})
-    except Flaw as flaw:
-        place = " / ".join(map(str, flaw.place))
-        raise _damaged(name, msg("{place}: {problem}", place=place, problem=flaw.reason)) from None
-    except RecursionError:
-        raise _damaged(name, msg("This value is not valid.")) from None
+    read = table(**layout).read(ordered, {"models": [], "series": [], "datasets": []})
     return Project(read["scenario"], read["models"], read["datasets"], read["fits"], read["pages"], read["view"])
 
 

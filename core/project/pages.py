@@ -3,11 +3,11 @@
 from datetime import date
 
 from core.analysis.grids import Quantity, Varied
+from core.estimate.counts import check_population, check_reported
 from core.estimate.fit.outlook import check_days
 from core.estimate.forecast.result import MOST_WEEKS
 from core.estimate.growth.phases import check_infectious_days
 from core.estimate.rt.cori import check_window
-from core.estimate.rt.counts import check_population, check_reported
 from core.estimate.rt.serial_interval import check_serial_interval
 from core.model.curves import curves_of
 from core.project.codecs import (

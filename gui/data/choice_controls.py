@@ -34,7 +34,7 @@ class Guess(QWidget):
         self.box.addItems([automatic, *(option_text(self._field, option) for option in self._options[1:])])
         self.box.setCurrentIndex(self._options.index(chosen))
         self.box.setToolTip(tooltip(self.box.currentText()))
-        self.setVisible(len(self._options) > 1)
+        self.setVisible(len(self._options) > 1 or (self._dataset.is_detached and guessed is not None))
 
     def _choose(self, index: int) -> None:
         self._dataset.choose(**{self._field: self._options[index]})

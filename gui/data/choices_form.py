@@ -83,7 +83,7 @@ class ChoicesForm(QWidget):
         }
         for field, guess in self.guesses.items():
             guess.show_options(offered.get(field))
-        self._rows_card.setVisible(bool(reading and reading.filters))
+        self._rows_card.setVisible(bool((reading and reading.filters) or choices.where))
         self.rows.show_dataset()
         for control in (self.window_sum, self.mean, self.year, self.to_incidence, self.weekly, self.per_100k):
             control.show_choice()

@@ -48,6 +48,8 @@ class RowPicker(QWidget):
             self.by.addItems([item.column for item in filters])
             self.by.setCurrentIndex(max(self.by.findText(current), 0))
             self._list_values()
+        for control in (self.by, self.search, self.values):
+            control.setVisible(bool(filters))
         self._mark_chosen()
         where = dataset.choices.where
         self.active.setText(tr("Rows in use: {rows}", rows=option_text("where", where) if where else tr("All")))

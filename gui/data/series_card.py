@@ -53,7 +53,8 @@ class SeriesCard(PlotCard):
         self.readout = Readout(self.canvas, theme, self._moment)
         self._patience = QTimer(self, singleShot=True, interval=150)
         self._patience.timeout.connect(self._veil_while_reading)
-        log_axis.clicked.connect(self.redraw)
+        log_axis.setChecked(datasets.log_axis)
+        log_axis.clicked.connect(self._choose_log_axis)
         datasets.changed.connect(self.redraw)
         self.redraw()
 
@@ -67,7 +68,7 @@ class SeriesCard(PlotCard):
                 self._veil_while_reading()
         elif dataset and dataset.reading and dataset.series:
             self._series = dataset.series
-            self.canvas.draw(series_figure(dataset.series, dataset.reading.findings, self.log_axis.isChecked()))
+            self.canvas.draw(series_figure(dataset.series, dataset.reading.findings, self._datasets.log_axis))
             self.canvas.reset_zoom()
             self.set_veil(None)
         else:
@@ -77,6 +78,10 @@ class SeriesCard(PlotCard):
     def exportable(self) -> Figure | None:
         dataset = self._datasets.selected
         return super().exportable() if dataset and dataset.series else None
+
+    def _choose_log_axis(self, is_on: bool) -> None:
+        self._datasets.log_axis = is_on
+        self.redraw()
 
     def _veil_while_reading(self) -> None:
         self.set_veil(tr("Reading…"))

@@ -13,7 +13,7 @@ from gui.explore.captions import curve_label
 from gui.formatting import date_text, number_text
 from gui.state.datasets import Dataset
 from gui.state.session import Session
-from gui.widgets.basic import button, clear, column, combo, holder, label, row, set_role, show_text
+from gui.widgets.basic import STRETCH, button, clear, column, combo, holder, label, row, set_role, show_text
 from gui.widgets.flow_layout import FlowLayout
 
 
@@ -34,7 +34,10 @@ class ReadingStatus(QFrame):
         self.target = combo(tr("Compare with"))
         self.see = button(tr("See it over the model"), self.explore_requested.emit, "primary")
         self._ready = holder(row(label(tr("Compare with")), self.target, self.see, grow=1))
-        self.setLayout(column(self.heading, self.text, self.answers, self._working, self._ready, spacing=4, margin=9))
+        self.back = button(tr("Go back to the series in the project"), self._go_back)
+        self._way_back = holder(row(self.back, STRETCH))
+        parts = (self.heading, self.text, self.answers, self._way_back, self._working, self._ready)
+        self.setLayout(column(*parts, spacing=4, margin=9))
         self.setMinimumHeight(88)
         self.target.activated.connect(self._choose_target)
 
@@ -46,6 +49,7 @@ class ReadingStatus(QFrame):
         self.progress.reset()
         self._working.setVisible(busy)
         self._ready.setVisible(series is not None)
+        self._way_back.setVisible(bool(dataset.from_project and (question or dataset.problem)))
         set_role(self, "warning" if question or dataset.problem else "card")
         self._offer_answers(dataset, question)
         if series:
@@ -78,6 +82,10 @@ class ReadingStatus(QFrame):
     def _choose_target(self) -> None:
         if dataset := self._session.datasets.selected:
             dataset.compare_with(self.target.currentData())
+
+    def _go_back(self) -> None:
+        if dataset := self._session.datasets.selected:
+            dataset.detach()
 
     def _cancel(self) -> None:
         if dataset := self._session.datasets.selected:

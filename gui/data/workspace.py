@@ -3,16 +3,17 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QApplication, QListWidget, QMenu, QPushButton, QStackedLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QStackedLayout, QWidget
 
-from core.data.choices import Source
 from core.data.result import Preview
-from core.i18n import msg, tr
+from core.errors import InputError
+from core.i18n import tr
 from core.model.scenario import Scenario
-from core.resources import RESOURCES
 from gui.data.choices_form import ChoicesForm
 from gui.data.evidence import FindingsList, RawTable
+from gui.data.saved_note import SavedNote
 from gui.data.series_card import SeriesCard
+from gui.data.sources import EXAMPLES, example_source, pasted_source
 from gui.data.status_bar import ReadingStatus
 from gui.export.results_table import series_columns
 from gui.page import Page, Tables
@@ -32,11 +33,6 @@ from gui.widgets.basic import (
     side_scroller,
     tooltip,
 )
-
-_EXAMPLES = {
-    "boarding_school_1978.csv": msg("Influenza in a boarding school, 1978"),
-    "synthetic_weekly.csv": msg("Synthetic weekly cases (invented)"),
-}
 
 
 class DataWorkspace(Page):
@@ -60,6 +56,7 @@ class DataWorkspace(Page):
         self.curve = SeriesCard(self._datasets, theme)
         self.cards = [self.curve]
         self.table, self.findings = RawTable(), FindingsList()
+        self.saved_note = SavedNote(session)
         self._slot = column()
         self._area = side_scroller(self._slot)
 
@@ -67,6 +64,7 @@ class DataWorkspace(Page):
         self._pages.addWidget(self._welcome_page())
         self._pages.addWidget(self._working_page())
         self.series_list.currentRowChanged.connect(self._select)
+        self.saved_note.refused.connect(self.refused)
         self.status.explore_requested.connect(self.explore_requested)
         self._datasets.changed.connect(self._show)
         self._datasets.progressed.connect(self.status.show_progress)
@@ -81,10 +79,10 @@ class DataWorkspace(Page):
         return self._datasets.selected.name if self._datasets.selected else super().subject()
 
     def paste(self) -> None:
-        if (text := QApplication.clipboard().text()).strip():
-            self._datasets.add(Source(text=text, name=tr("Pasted table")))
-        else:
-            self.refused.emit(tr("The clipboard holds no text. Copy a table, with its header, and paste again."))
+        try:
+            self._datasets.add(pasted_source())
+        except InputError as error:
+            self.refused.emit(str(error))
 
     def _welcome_page(self) -> QWidget:
         title = label(tr("Drop a file of cases here"), "figure")
@@ -95,7 +93,7 @@ class DataWorkspace(Page):
             ),
             "muted",
         )
-        self.examples = [button(str(text), partial(self._open_example, name)) for name, text in _EXAMPLES.items()]
+        self.examples = [button(str(text), partial(self._open_example, name)) for name, text in EXAMPLES.items()]
         for text in (title, hint, tryout := label(tr("Or try an example"), "muted")):
             text.setAlignment(Qt.AlignmentFlag.AlignCenter)
         ways = row(
@@ -110,17 +108,18 @@ class DataWorkspace(Page):
     def _working_page(self) -> QWidget:
         self.add = QPushButton(tr("Add a series"))
         menu = QMenu(self.add)
-        menu.addAction(tr("Another from this file"), self._duplicate)
+        self._another = menu.addAction(tr("Another from this file"), self._duplicate)
         menu.addAction(tr("Open a file…"), self.open_requested.emit)
         menu.addAction(tr("Paste a table"), self.paste)
         menu.addSeparator()
-        for name, text in _EXAMPLES.items():
+        for name, text in EXAMPLES.items():
             menu.addAction(str(text), partial(self._open_example, name))
         self.add.setMenu(menu)
         side = holder(column(self.series_list, row(self.add, self.reload, self.remove), self._area, grow=2))
         side.setFixedWidth(scaled(SIDE_WIDTH))
+        self._rows = holder(column(label(tr("The file's first rows"), "heading"), self.table))
         evidence = row(
-            card(column(label(tr("The file's first rows"), "heading"), self.table)),
+            card(column(self._rows, self.saved_note)),
             card(column(label(tr("Findings"), "heading"), self.findings)),
             spacing=8,
         )
@@ -148,7 +147,12 @@ class DataWorkspace(Page):
             self.series_list.addItems(names)
         self.series_list.setCurrentRow(self._datasets.items.index(dataset))
         self.series_list.blockSignals(False)
-        self.reload.setEnabled(dataset.source.path is not None or dataset.problem is not None)
+        can_reread = dataset.source.path is not None or dataset.problem is not None
+        self.reload.setEnabled(can_reread and not dataset.is_detached)
+        self._rows.setVisible(not dataset.is_detached)
+        self.saved_note.show_dataset(dataset)
+        self._another.setEnabled(not dataset.is_detached)
+        self.form.setEnabled(not dataset.is_detached)
         self.form.show_dataset()
         self.status.show_dataset(dataset)
         reading = None if dataset.problem else dataset.reading
@@ -159,7 +163,7 @@ class DataWorkspace(Page):
 
     def _open_example(self, name: str) -> None:
         """Also takes the model's preset of the same outbreak, if it has one."""
-        self._datasets.add(Source(RESOURCES / "examples" / name, name=str(_EXAMPLES[name])))
+        self._datasets.add(example_source(name))
         model = self._state.scenario.model
         if preset := next((preset for preset in model.presets if name.startswith(f"{preset}_")), None):
             self._state.edit(Scenario.of(model, preset))
@@ -170,7 +174,7 @@ class DataWorkspace(Page):
 
     def _duplicate(self) -> None:
         if dataset := self._datasets.selected:
-            self._datasets.add(dataset.source, dataset.choices)
+            self._datasets.add(dataset.source, dataset.choices, dataset.origin)
 
     def _reload(self) -> None:
         if self._datasets.selected:

@@ -19,7 +19,8 @@ def _saved(dataset: Dataset, file: int) -> SavedDataset:
     good = dataset.last_good
     source, choices = (good.source, good.choices) if good else (dataset.source, dataset.choices)
     file_name = source.path.name if source.path else None
-    return SavedDataset(file, file_name, source.name, choices, good and good.reading, dataset.target, dataset.shown)
+    reading = good.reading if good else None
+    return SavedDataset(file, file_name, source.name, choices, reading, dataset.target, dataset.shown)
 
 
 def restore_datasets(session: Session, datasets: tuple[SavedDataset, ...]) -> None:
@@ -27,5 +28,5 @@ def restore_datasets(session: Session, datasets: tuple[SavedDataset, ...]) -> No
         source = Source(None if saved.file_name is None else Path(saved.file_name), name=saved.title)
         dataset = Dataset(session.datasets, source, saved.choices, saved.file)
         dataset.target, dataset.shown = saved.target, saved.shown
-        dataset.from_project = saved.reading and Outcome(source, saved.choices, saved.reading)
+        dataset.from_project = Outcome(source, saved.choices, saved.reading) if saved.reading else None
         session.datasets.include(dataset).detach()

@@ -9,7 +9,7 @@ from gui.state.datasets import Dataset
 from gui.state.fits import Fits
 from gui.state.fits_ahead import Projections
 from gui.state.growth import GrowthState
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.rt import RtChoices, RtState
 from gui.state.session import Session
 

@@ -27,7 +27,7 @@ app = application()
 def close_soon():
     window = next(widget for widget in app.topLevelWidgets() if isinstance(widget, MainWindow))
     window.pick_model()
-    QTimer.singleShot(int(sys.argv[1]), window.close)
+    QTimer.singleShot(int(sys.argv[1]), window.close_unasked)
 QTimer.singleShot(0, close_soon)
 sys.exit(main([sys.argv[2]]))
 """
