@@ -5,6 +5,7 @@ space, which no country can misread.
 """
 
 import math
+from collections.abc import Callable
 from datetime import date, timedelta
 
 from PySide6.QtCore import QDate, QLocale
@@ -55,6 +56,17 @@ def number_text(value: float, digits: int = 4) -> str:
         power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
         mantissa = power if mantissa == "1" else f"{mantissa}×{power}"
     return _localized(mantissa).replace("-", "−")
+
+
+def interval_text(low: float, high: float, write: Callable[[float], str]) -> str:
+    return tr("{low} to {high}", low=write(low), high=write(high))
+
+
+def decimals_text(value: float, places: int = 2) -> str:
+    """With trailing zeros, so that a column lines up and an R of 1.00 does not pass for a round figure."""
+    if abs(value) >= 1000:
+        return number_text(round(value))
+    return f"{round(value, places) + 0.0:.{places}f}".replace(".", decimal_mark()).replace("-", "−")
 
 
 def complex_text(value: complex, digits: int = 3) -> str:

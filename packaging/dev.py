@@ -119,7 +119,7 @@ def commands_for(task: str, arguments: list[str]) -> list[list[str | Path]]:
         case "run", _:
             return [[PYTHON, ROOT / "main.py", *arguments]]
         case "test", _:
-            return [[PYTHON, "-m", "pytest", *arguments]]
+            return [[PYTHON, "-m", "pytest", *(arguments or ["--numprocesses", "auto", "--maxprocesses", "4"])]]
         case "lint", []:
             return [
                 [PYTHON, "-m", "ruff", "check", "."],

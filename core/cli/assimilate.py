@@ -2,8 +2,8 @@
 
 import argparse
 
-from core.cli.output import add_out_option, emit
-from core.cli.rt import add_count_options, naming_options, tell
+from core.cli.output import add_out_option, emit, tell, terminal_progress
+from core.cli.rt import add_count_options, naming_options
 from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
 from core.cli.series_options import add_series_options, series_from
 from core.csv_output import columns_csv
@@ -38,7 +38,14 @@ def _run(options: argparse.Namespace) -> None:
     scenario, series = chosen_scenario(options), series_from(options)
     with naming_options():
         result = assimilate(
-            scenario, series, options.observe, options.population, options.reported, options.skip_negative, options.seed
+            scenario,
+            series,
+            options.observe,
+            options.population,
+            options.reported,
+            options.skip_negative,
+            options.seed,
+            terminal_progress(),
         )
     tell(result.assumptions, result.warnings)
     emit(columns_csv(assimilation_columns(result)), options.out)

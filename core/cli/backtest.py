@@ -2,8 +2,8 @@
 
 import argparse
 
-from core.cli.forecast_options import add_forecast_options, past_series_from, settings_from, tell
-from core.cli.output import emit, iso_date, json_bytes
+from core.cli.forecast_options import add_forecast_options, past_series_from, settings_from
+from core.cli.output import emit, iso_date, json_bytes, tell
 from core.csv_output import Cell, Column, columns_csv
 from core.estimate.forecast.backtest import backtest
 from core.estimate.forecast.tables import skill_columns, trial_columns

@@ -1,12 +1,11 @@
 """`brote fit`: fit a model to series, compare it with others, and project it."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from dataclasses import asdict
 
 from core.cli.fit_options import add_fit_options, other_problem, problem_from
-from core.cli.output import add_out_option, emit, json_bytes, warn
+from core.cli.output import add_out_option, emit, json_bytes, terminal_progress, warn
 from core.cli.scenario_options import number
 from core.csv_output import Column, columns_csv
 from core.errors import InputError
@@ -17,7 +16,6 @@ from core.estimate.fit.projection import project
 from core.estimate.fit.result import Fit, ranked
 from core.estimate.fit.tables import Ranking, comparison_columns, curve_columns, estimate_columns, measures
 from core.i18n import msg, tr
-from core.progress import Progress
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -48,10 +46,10 @@ def _run(options: argparse.Namespace) -> None:
     if options.hold_out:
         problem = _held_out(problem, options.hold_out)
     others = [other_problem(problem, text) for text in options.compare]
-    fit = fit_model(problem, _terminal_progress())
-    ranking = _ranking(fit, [fit_model(other, _terminal_progress()) for other in others])
+    fit = fit_model(problem, terminal_progress())
+    ranking = _ranking(fit, [fit_model(other, terminal_progress()) for other in others])
     days = _days_ahead(options, fit)
-    projection = project(fit, days, _terminal_progress()) if days else None
+    projection = project(fit, days, terminal_progress()) if days else None
     warnings = [str(warning) for warning in (*fit.warnings, *(projection.warnings if projection else ()))]
     for warning in warnings:
         warn(tr("warning: {finding}", finding=warning))
@@ -66,18 +64,6 @@ def _run(options: argparse.Namespace) -> None:
     }
     table = options.table or ("curve" if projection else "comparison" if others else "estimates")
     emit(columns_csv(tables[table]), options.out)
-
-
-def _terminal_progress() -> Progress:
-    """On one line, which is wiped by whatever is written next."""
-    shown = -1
-
-    def show(fraction: float) -> None:
-        nonlocal shown
-        if shown != (shown := round(100 * fraction)) and sys.stderr is not None and sys.stderr.isatty():
-            print(f"{shown:3d}%", end="\r", file=sys.stderr, flush=True)
-
-    return show
 
 
 def _check_days(option: str, days: float) -> None:

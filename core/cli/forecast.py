@@ -2,8 +2,8 @@
 
 import argparse
 
-from core.cli.forecast_options import add_forecast_options, past_series_from, settings_from, tell
-from core.cli.output import emit
+from core.cli.forecast_options import add_forecast_options, past_series_from, settings_from
+from core.cli.output import emit, tell
 from core.csv_output import columns_csv
 from core.estimate.forecast.forecasting import forecast
 from core.estimate.forecast.tables import forecast_columns

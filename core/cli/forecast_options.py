@@ -1,15 +1,14 @@
 """What `brote forecast` and `brote backtest` share: their options, and a series that ends at `--to`."""
 
 import argparse
-from collections.abc import Iterable
 
-from core.cli.output import add_out_option, warn
-from core.cli.series_options import _terminal_progress, add_series_options, choices_from
+from core.cli.output import add_out_option, tell, terminal_progress
+from core.cli.series_options import add_series_options, choices_from
 from core.data.choices import Source
 from core.data.result import Severity
 from core.data.series import Series
 from core.estimate.forecast.result import MOST_WEEKS, Settings
-from core.i18n import Message, tr
+from core.i18n import tr
 
 
 def add_forecast_options(parser: argparse.ArgumentParser) -> None:
@@ -44,16 +43,9 @@ def settings_from(options: argparse.Namespace) -> Settings:
 def past_series_from(options: argparse.Namespace) -> Series:
     from core.estimate.forecast.past_reading import read_past  # pandas is slow to import, and --help needs none
 
-    series, findings = read_past(Source(options.file), choices_from(options), _terminal_progress())
+    series, findings = read_past(Source(options.file), choices_from(options), terminal_progress())
     tell(
         (finding.message for finding in findings if finding.severity is Severity.NOTE),
         (finding.message for finding in findings if finding.severity is Severity.WARNING),
     )
     return series
-
-
-def tell(notes: Iterable[Message], warnings: Iterable[Message]) -> None:
-    for note in notes:
-        warn(note)
-    for warning in warnings:
-        warn(tr("warning: {finding}", finding=warning))

@@ -2,13 +2,12 @@
 
 import argparse
 
-from core.cli.output import add_out_option, emit, iso_date, json_bytes
-from core.cli.rt import tell
+from core.cli.output import add_out_option, emit, iso_date, json_bytes, tell
 from core.cli.scenario_options import number
 from core.cli.series_options import add_conversion_options, add_series_options, series_from
 from core.csv_output import columns_csv
+from core.estimate.counts import Calendar, Time
 from core.estimate.growth.phases import INFECTIOUS_DAYS, MORTALITY, Growth, fit_growth, growth_columns
-from core.estimate.rt.counts import Calendar, Time
 from core.i18n import tr
 
 

@@ -4,13 +4,14 @@ import argparse
 import json
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from core.files import write_file
-from core.i18n import tr
+from core.i18n import Message, tr
+from core.progress import Progress
 
 
 def add_out_option(parser: argparse.ArgumentParser) -> None:
@@ -54,3 +55,22 @@ def emit(content: bytes, out: Path | None) -> None:
 def warn(message: object) -> None:
     if sys.stderr is not None:
         print(f"brote: {message}", file=sys.stderr)
+
+
+def tell(notes: Iterable[Message], warnings: Iterable[Message]) -> None:
+    for note in notes:
+        warn(note)
+    for warning in warnings:
+        warn(tr("warning: {finding}", finding=warning))
+
+
+def terminal_progress() -> Progress:
+    """On one line of a terminal, which whatever is written next wipes."""
+    shown = -1
+
+    def show(fraction: float) -> None:
+        nonlocal shown
+        if shown != (shown := round(100 * fraction)) and sys.stderr is not None and sys.stderr.isatty():
+            print(f"{shown:3d}%", end="\r", file=sys.stderr, flush=True)
+
+    return show

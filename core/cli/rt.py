@@ -1,19 +1,19 @@
 """`brote rt`: the reproduction number over time, from new cases."""
 
 import argparse
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from core.cli.output import add_out_option, emit, warn
+from core.cli.output import add_out_option, emit, tell
 from core.cli.scenario_options import number
 from core.cli.series_options import add_series_options, series_from
 from core.csv_output import columns_csv
 from core.errors import InputError
+from core.estimate.counts import NeedsChoice
 from core.estimate.rt.cautions import ASSUMPTION
 from core.estimate.rt.cori import WINDOW_DAYS, estimate_rt, rt_columns
-from core.estimate.rt.counts import NeedsChoice
 from core.estimate.rt.serial_interval import check_serial_interval
-from core.i18n import Message, msg, tr
+from core.i18n import msg, tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -46,13 +46,6 @@ def naming_options() -> Iterator[None]:
         yield
     except NeedsChoice as error:
         raise InputError(msg("{problem} (see {option})", problem=error.message, option=error.option)) from None
-
-
-def tell(assumptions: Iterable[Message], warnings: Iterable[Message]) -> None:
-    for assumption in assumptions:
-        warn(assumption)
-    for warning in warnings:
-        warn(tr("warning: {finding}", finding=warning))
 
 
 def _run(options: argparse.Namespace) -> None:

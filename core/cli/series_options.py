@@ -1,20 +1,16 @@
 """The options that choose a series, for every command that reads a case file."""
 
 import argparse
-import sys
-import time
 from dataclasses import fields
 from pathlib import Path
 
-from core.cli.output import iso_date, warn
+from core.cli.output import iso_date, terminal_progress, warn
 from core.data.choices import COUNT_ROWS, Choices, Source, WeekSystem
 from core.data.result import Severity
 from core.data.series import Kind, Period, Series
 from core.i18n import tr
-from core.progress import Progress
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
-_SECONDS_BETWEEN_PROGRESS = 2.0
 
 
 def add_series_options(parser: argparse.ArgumentParser) -> None:
@@ -85,7 +81,7 @@ def series_from(options: argparse.Namespace) -> Series:
     """Reads the chosen series, with findings and progress on standard error."""
     from core.data.reading import read, series_of  # pandas is slow to import, and --help needs none
 
-    reading = read(Source(options.file), choices_from(options), _terminal_progress())
+    reading = read(Source(options.file), choices_from(options), terminal_progress())
     series = series_of(reading)
     for finding in reading.findings:
         is_warning = finding.severity is Severity.WARNING
@@ -98,16 +94,3 @@ def _condition(text: str) -> tuple[str, str]:
     if not equals or not column.strip():
         raise argparse.ArgumentTypeError(tr("write “{text}” as COLUMN=VALUE, such as region=Lima", text=text))
     return column.strip(), value.strip()
-
-
-def _terminal_progress() -> Progress:
-    shown = time.monotonic()
-
-    def show(fraction: float) -> None:
-        nonlocal shown
-        if fraction < 1 and time.monotonic() - shown > _SECONDS_BETWEEN_PROGRESS:
-            shown = time.monotonic()
-            if sys.stderr is not None and sys.stderr.isatty():
-                warn(tr("reading: {percent}%", percent=round(100 * fraction)))
-
-    return show

@@ -41,11 +41,11 @@ def read(source: Source, choices: Choices, progress: Progress = ignore_progress)
         progress(0.0)
         loaded = load(source, report, progress)
         report.offer(preview=loaded.table.preview())
-        _check_ranges(choices)
+        check_ranges(choices)
         if loaded.table.time_labels:
-            seen, subject = _read_wide(loaded.table, str(source), report)
+            seen, subject = read_wide(loaded.table, str(source), report)
         else:
-            seen, subject = _read_long(loaded, str(source), report, progress)
+            seen, subject = read_long(loaded, str(source), report, progress)
         report.offer(series=convert(assemble(seen, subject, report), report))
     except Doubt as doubt:
         report.offer(question=doubt.question)
@@ -65,7 +65,7 @@ def series_of(reading: Reading) -> Series:
     return reading.series
 
 
-def _check_ranges(choices: Choices) -> None:
+def check_ranges(choices: Choices) -> None:
     for choice, (low, high) in RANGES.items():
         value = getattr(choices, choice)
         if value is not None and not low <= value <= high:
@@ -82,7 +82,7 @@ def _check_ranges(choices: Choices) -> None:
         raise Doubt("decimal_mark", msg("Choose a point or a comma as the decimal mark."), MARKS)
 
 
-def _read_wide(table: Table, source_name: str, report: Report) -> tuple[Observations, Subject]:
+def read_wide(table: Table, source_name: str, report: Report) -> tuple[Observations, Subject]:
     roles, measures, year = find_roles(table, []), wide_measures(table), wide_year_column(table)
     codes = [name for name in roles.values if table.names.index(name) < min(table.time_labels)]
     names = roles.labels + [name for name in codes if not words.mentions(name, words.AMOUNT | words.RATE)]
@@ -112,7 +112,7 @@ def _read_wide(table: Table, source_name: str, report: Report) -> tuple[Observat
     return seen, Subject(table, source_name, "", measure or "", labels, wanted, roles.population)
 
 
-def _read_long(loaded: Loaded, source_name: str, report: Report, progress: Progress) -> tuple[Observations, Subject]:
+def read_long(loaded: Loaded, source_name: str, report: Report, progress: Progress) -> tuple[Observations, Subject]:
     table = sample = loaded.table
     at_start = report.reading
     axes = find_axes(sample)
@@ -157,7 +157,7 @@ def _read_long(loaded: Loaded, source_name: str, report: Report, progress: Progr
             table = stream(loaded.rest, sample, needed, report, progress)
         if is_pivot or (value != COUNT_ROWS and _has_another_header(table, axis, value)):
             report.reading = at_start
-            return _read_long(load_whole(loaded.rest, report, progress), source_name, report, progress)
+            return read_long(load_whole(loaded.rest, report, progress), source_name, report, progress)
         if unseen:
             names += [name for name in find_roles(table, axes).labels if name in unseen]
         whole = (make_filter(table, item.column, True) if item.column in needed else item for item in filters)

@@ -49,7 +49,7 @@ class BifurcationPage(AnalysisPage):
         self.range, self.day = RangePicker(session.state, tr("Vary"), self._choose_range, problem), ValuesDay(session)
         self.drawn, self.branch = combo(tr("Vertical axis")), combo(tr("Branch"))
         self.diagram, self.locus = (
-            KeyedCard(tr("Bifurcation diagram"), theme, self.drawn),
+            KeyedCard(tr("Bifurcation diagram"), theme, self.day, self.drawn),
             KeyedCard(tr("Eigenvalue locus"), theme, self.branch),
         )
         self.sentence, self.notices, self.points = Sentence(), Notices(), ResultTable(tr("Special points"))
@@ -65,7 +65,7 @@ class BifurcationPage(AnalysisPage):
         bottom.setStretch(0, 4)
         bottom.setStretch(1, 3)
         layout = column(
-            row(self.range, self.day, self.progress, spacing=14, grow=2),
+            row(self.range, self.progress, spacing=14, grow=1),
             problem,
             self.sentence,
             self.notices,

@@ -10,6 +10,7 @@ from gui.diagram.strip import DiagramStrip
 from gui.explore.captions import is_modified
 from gui.explore.model_chooser import ModelChooser
 from gui.explore.scenario_form import ScenarioForm
+from gui.scale import scaled
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import (
@@ -57,7 +58,7 @@ class SidePanel(QWidget):
         grid.setRowStretch(2, 1)
         if self.diagram:
             grid.addWidget(self.diagram, 1, 0)  # added last, so that Tab reaches the sliders first
-        self.setFixedWidth(SIDE_WIDTH)
+        self.setFixedWidth(scaled(SIDE_WIDTH))
 
         self._state.changed.connect(self._show_if_visible)
         self._state.rejection_changed.connect(self._show_actions)

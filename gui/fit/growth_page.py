@@ -6,14 +6,15 @@ from core.i18n import tr
 from gui.explore.model_chooser import ModelChooser
 from gui.fit.growth_points import TurningPoints
 from gui.fit.growth_view import growth_figure, growth_tables, phase_rows
-from gui.forecast.rt_parts import NumberRow, SeriesPage, population_row
 from gui.page import Tables
 from gui.plots.handles import Handles
+from gui.series_page import SeriesPage
 from gui.state.growth import GrowthState
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, label, row, show_text, tooltip
+from gui.widgets.number_row import NumberRow, population_row
 from gui.widgets.progress_strip import ProgressStrip
 from gui.widgets.result_table import ResultTable
 
@@ -43,7 +44,6 @@ class GrowthPage(SeriesPage):
         self.plot = self.add_card(tr("Growth by phases"), self.log_axis)
         self.handles = Handles(self.plot.canvas, theme)
         self.table = ResultTable(tr("Phases"))
-        self.table.setStyleSheet("QTableView::item { padding: 0 4px; }")
         choices = (
             card(column(self.infectious_days, self.population)),
             card(column(label(tr("Model"), "heading"), ModelChooser(session, theme), self.depletion)),

@@ -5,8 +5,9 @@ from functools import partial
 from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from core.estimate.rt.counts import Calendar
+from core.estimate.counts import Calendar
 from core.i18n import tr
+from gui.scale import scaled
 from gui.state.growth import GrowthState
 from gui.widgets.basic import STRETCH, button, column, flat_button, holder, ignore_wheel, label, row, tooltip
 
@@ -20,7 +21,7 @@ class _TimeField(QSpinBox):
         self.setKeyboardTracking(False)
         self.setAccessibleName(name)
         self.setToolTip(tr("Year-month-day"))
-        self.setFixedWidth(120)
+        self.setFixedWidth(scaled(120))
         ignore_wheel(self)
 
     def textFromValue(self, index: int) -> str:

@@ -11,12 +11,12 @@ from core.csv_output import Column
 from core.estimate.growth.phases import Growth, Phase, growth_columns
 from core.i18n import tr
 from core.model.symbols import symbol_text
-from gui.forecast.rt_parts import decimals_text, interval_text, period_title, time_axis, time_text
-from gui.formatting import duration_text, number_text
+from gui.formatting import decimals_text, duration_text, interval_text, number_text
 from gui.page import Tables
 from gui.plots.colors import BLUE, GREY, VERMILION
 from gui.plots.figure import Figure, Note, Shape, Style, Trace, vertical_axis
 from gui.plots.rulers import Linear, Logarithmic
+from gui.series_time import period_title, time_axis, time_text
 
 if TYPE_CHECKING:
     from core.estimate.growth.schedule import Schedule

@@ -7,16 +7,16 @@ from itertools import cycle, islice
 import numpy as np
 
 from core.data.series import Floats, Kind, Series
+from core.estimate.counts import Calendar
 from core.estimate.fit.points import Points, all_points, people
 from core.estimate.fit.problem import Observed, is_flow
 from core.estimate.fit.result import Curve, Fit, Sketch
-from core.estimate.rt.counts import Calendar
 from core.i18n import tr
 from gui.fit.model_wording import caption
-from gui.forecast.rt_parts import period_title, time_axis
 from gui.plots.colors import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION
 from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Shape, Style, Trace, extent, fill, padded, vertical_axis
 from gui.plots.rulers import Linear, Logarithmic
+from gui.series_time import period_title, time_axis
 
 _COLORS = (VERMILION, BLUE, GREEN, PURPLE, ORANGE)
 

@@ -16,15 +16,15 @@ from gui.fit.model_free import FreeValues
 from gui.fit.model_page import FittedPage
 from gui.fit.model_results import FitFigures, FitTables
 from gui.fit.model_series import Dates, Measures
-from gui.forecast.rt_parts import population_row
 from gui.formatting import percent_text
 from gui.page import Tables
 from gui.plots.handles import Handles
 from gui.state.fits_choices import snapped
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, combo, holder, label, row, show_text, tooltip
+from gui.widgets.number_row import population_row
 from gui.widgets.progress_strip import ProgressStrip
 
 _ROOM = 0.25

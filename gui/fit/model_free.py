@@ -10,20 +10,20 @@ from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QSizePolicy, QWidge
 
 from core.data.series import Series
 from core.errors import InputError
+from core.estimate.counts import Calendar
 from core.estimate.fit.population import TOTAL, balanced, people_in
 from core.estimate.fit.problem import Free
 from core.estimate.fit.unknowns import Role, Unknown, check_reporting, unknown_for
-from core.estimate.rt.counts import Calendar
 from core.i18n import tr
 from core.model.model import Change, Model
 from core.model.symbols import symbol_text
 from gui.explore.captions import named
 from gui.fit.model_series import DayField
-from gui.forecast.rt_parts import NumberRow
 from gui.state.fits import Fits
 from gui.state.fits_choices import Freedom
 from gui.state.session import Session
 from gui.widgets.basic import clear, column, flat_button, holder, label, literal, row, tooltip
+from gui.widgets.number_row import NumberRow
 
 
 class FreeRow(QWidget):

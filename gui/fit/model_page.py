@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QCheckBox
 
 from core.data.result import Severity
-from core.estimate.rt.counts import Calendar
+from core.estimate.counts import Calendar
 from core.i18n import tr
 from gui.fit.model_figures import Drawing
-from gui.forecast.rt_parts import SeriesPage, time_text
+from gui.series_page import SeriesPage
+from gui.series_time import time_text
 from gui.state.fits import Fits
 from gui.state.session import Session
 from gui.theme import Theme

@@ -6,8 +6,7 @@ from core.estimate.fit.result import Fit
 from core.estimate.fit.tables import Ranking
 from core.i18n import tr
 from gui.fit.model_wording import comparison_rows, estimate_rows, range_text, value_text
-from gui.forecast.rt_parts import decimals_text
-from gui.formatting import number_text
+from gui.formatting import decimals_text, number_text
 from gui.plots.card import PlotCard
 from gui.widgets.basic import STRETCH, column, holder, label, row, tooltip
 from gui.widgets.key_figure import KeyFigure
@@ -43,8 +42,6 @@ class FitTables(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.estimates, self.models = ResultTable(tr("Estimates")), ResultTable(tr("Models compared"))
-        for table in (self.estimates, self.models):
-            table.setStyleSheet("QTableView::item { padding: 0 6px; }")
         self.estimates.horizontalHeader().setStretchLastSection(True)
         self.bar = QTabBar(expanding=False, drawBase=False)
         self.bar.setProperty("role", "pages")

@@ -8,16 +8,16 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QSizePolicy, QSpi
 
 from core.data.series import Series
 from core.errors import InputError
+from core.estimate.counts import Calendar
 from core.estimate.fit.problem import is_flow, targets_of
-from core.estimate.rt.counts import Calendar
 from core.i18n import msg, tr
 from gui.explore.captions import curve_label, flow_label
-from gui.forecast.rt_parts import NumberRow
 from gui.formatting import calendar_locale
 from gui.state.datasets import Dataset
 from gui.state.fits import Fits
 from gui.state.session import Session
 from gui.widgets.basic import clear, column, combo, holder, ignore_wheel, label, literal, row, tooltip
+from gui.widgets.number_row import NumberRow
 
 _LONGEST_LEAD = 3650
 

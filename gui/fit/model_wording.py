@@ -8,8 +8,8 @@ from core.estimate.fit.unknowns import Role, Unknown
 from core.i18n import tr
 from core.model import roles
 from gui.explore.captions import compartment_unit
-from gui.forecast.rt_parts import decimals_text, interval_text, time_text
-from gui.formatting import duration_text, number_text, unit_text
+from gui.formatting import decimals_text, duration_text, interval_text, number_text, unit_text
+from gui.series_time import time_text
 
 Table = tuple[list[str], list[list[str]]]
 

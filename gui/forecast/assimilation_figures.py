@@ -11,11 +11,11 @@ from core.i18n import tr
 from core.model.model import Model
 from core.model.symbols import symbol_text
 from gui.explore.captions import named
-from gui.forecast.rt_parts import period_title, time_axis
 from gui.formatting import unit_text
 from gui.plots.colors import BLUE, GREY, VERMILION
 from gui.plots.figure import INK, Axis, Band, Figure, Shape, Style, Trace, fill, padded, vertical_axis
 from gui.plots.rulers import Linear
+from gui.series_time import period_title, time_axis
 
 if TYPE_CHECKING:
     from core.estimate.assimilation.tracking import Assimilation, Estimate

@@ -14,15 +14,17 @@ from core.model.symbols import symbol_text
 from gui.explore.captions import curve_label, flow_label
 from gui.explore.model_chooser import ModelChooser
 from gui.forecast.assimilation_figures import curve_figure, rate_figure
-from gui.forecast.rt_parts import NumberRow, SeriesPage, decimals_text, interval_text, population_row, time_text
-from gui.formatting import editable_number, number_text, percent_text
+from gui.formatting import decimals_text, editable_number, interval_text, number_text, percent_text
 from gui.page import Tables
+from gui.series_page import SeriesPage
+from gui.series_time import time_text
 from gui.state.assimilation import AssimilationState
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import card, column, combo, label, row, show_text
 from gui.widgets.key_figure import KeyFigure
+from gui.widgets.number_row import NumberRow, population_row
 from gui.widgets.progress_strip import ProgressStrip
 
 if TYPE_CHECKING:

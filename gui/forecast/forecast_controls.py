@@ -8,6 +8,7 @@ from core.estimate.forecast.result import LONGEST_GAP, MOST_WEEKS
 from core.i18n import msg, tr
 from gui.forecast.forecast_wording import weeks_text
 from gui.formatting import duration_text
+from gui.scale import scaled
 from gui.state.forecasts import Forecasts, has_free_weeks, last_date
 from gui.widgets.basic import STRETCH, column, combo, label, row, tooltip
 from gui.widgets.date_field import OptionalDate
@@ -38,7 +39,7 @@ class ForecastControls(QFrame):
         self.population.counts_people = True
         self.population.setPlaceholderText(tr("people"))
         for field in (self.weeks, self.drop, self.origin.field):
-            field.setFixedWidth(_FIELD_WIDTH)
+            field.setFixedWidth(scaled(_FIELD_WIDTH))
         layout = column(
             row(label(tr("Weeks ahead")), STRETCH, self.weeks),
             row(label(tr("Drop an incomplete end")), STRETCH, self.drop),

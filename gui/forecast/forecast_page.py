@@ -15,6 +15,7 @@ from gui.formatting import number_text
 from gui.page import Page, Tables
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
+from gui.scale import scaled
 from gui.state.forecasts import Forecasts, Outlook
 from gui.state.session import Session
 from gui.theme import Theme
@@ -47,7 +48,7 @@ class ForecastPage(Page):
         self.controls, self.backtest = ForecastControls(self.state), BacktestPanel(self.state)
         picker = card(column(label(tr("Series"), "heading"), SeriesPicker(session), self.example))
         side = side_scroller(column(picker, self.controls, self.backtest, STRETCH))
-        side.setFixedWidth(SIDE_WIDTH)
+        side.setFixedWidth(scaled(SIDE_WIDTH))
 
         self.first, self.last, self.score, self.coverage = (KeyFigure() for _ in range(4))
         self.notices = Notices()

@@ -10,7 +10,6 @@ from gui.fit.model_page import FittedPage
 from gui.fit.model_wording import dates_text, free_text, range_text, value_text
 from gui.fit.workspace import FitWorkspace
 from gui.forecast.projection_view import check_texts, outlook_texts, projection_figure
-from gui.forecast.rt_parts import NumberRow
 from gui.page import Tables
 from gui.plots.card import KeyedCard
 from gui.state.computation import Computation
@@ -19,6 +18,7 @@ from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, label, row, show_text
 from gui.widgets.key_figure import KeyFigure
+from gui.widgets.number_row import NumberRow
 from gui.widgets.progress_strip import ProgressStrip
 
 

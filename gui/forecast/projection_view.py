@@ -11,9 +11,9 @@ from core.estimate.fit.problem import is_flow
 from core.i18n import tr
 from gui.fit.model_figures import Drawing
 from gui.fit.model_wording import caption, day_text
-from gui.forecast.rt_parts import interval_text, time_axis
-from gui.formatting import number_text, percent_text
+from gui.formatting import interval_text, number_text, percent_text
 from gui.plots.figure import Figure, Shape
+from gui.series_time import time_axis
 
 Texts = tuple[str, ...]
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from core.data.series import Floats, Series
+from core.estimate.counts import counts_of
 from core.estimate.rt.cori import CaseReproduction
-from core.estimate.rt.counts import counts_of
 from core.i18n import tr
-from gui.forecast.rt_parts import period_title, time_axis
 from gui.formatting import number_text
 from gui.plots.colors import BLUE, GREY, ORANGE
 from gui.plots.figure import Axis, Band, Boxes, Figure, Shape, Style, Trace, fill, padded, vertical_axis
 from gui.plots.rulers import Linear
+from gui.series_time import period_title, time_axis
 
 _LONGEST_JOIN = 1.5  # windows; a longer step is a gap
 

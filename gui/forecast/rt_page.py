@@ -11,14 +11,16 @@ from core.estimate.rt.cori import CaseReproduction, rt_columns
 from core.i18n import tr
 from gui.explore.model_chooser import ModelChooser
 from gui.forecast.rt_figures import cases_figure, rt_figure
-from gui.forecast.rt_parts import NumberRow, SeriesPage, decimals_text, interval_text, time_text
-from gui.formatting import number_text
+from gui.formatting import decimals_text, interval_text, number_text
 from gui.page import Tables
+from gui.series_page import SeriesPage
+from gui.series_time import time_text
 from gui.state.rt import RtState
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import card, column, label, row, show_text
 from gui.widgets.key_figure import KeyFigure
+from gui.widgets.number_row import NumberRow
 from gui.widgets.progress_strip import ProgressStrip
 
 

@@ -12,6 +12,7 @@ from core.model.scenario import Scenario
 from core.plan.interventions import Plan
 from gui.explore.captions import curve_label, is_modified
 from gui.explore.model_chooser import ModelChooser
+from gui.scale import scaled
 from gui.state.fits import Fits
 from gui.state.plan import Plans
 from gui.state.plan_baseline import fit_behind, shown_start
@@ -82,7 +83,7 @@ class WatchBar(QFrame):
         self._state, self._plans = session.state, session.part(Plans)
         self._shown: object = None
         self.curve, self.problem = combo(tr("Curve to watch")), label(role="error", wrap=True)
-        self.curve.setMaximumWidth(300)
+        self.curve.setMaximumWidth(scaled(300))
         self.capacity = NumberField(tr("Capacity"), self._plans.set_capacity, self.problem)
         self.capacity.counts_people = True
         self.capacity.setToolTip(tooltip(tr("The level that the curve should stay under, such as the number of beds.")))

@@ -11,10 +11,10 @@ from core.model.scenario import Scenario
 from core.plan.stochastic.outcomes import usual_threshold
 from core.plan.stochastic.settings import Method
 from gui.explore.captions import curve_label
-from gui.forecast.rt_parts import NumberRow
 from gui.plan.chance_wording import method_name
 from gui.state.chance import ChanceState
 from gui.widgets.basic import card, column, combo, flat_button, label, row, show_choices, tooltip
+from gui.widgets.number_row import NumberRow
 
 
 class ChanceControls(QWidget):

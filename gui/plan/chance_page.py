@@ -10,7 +10,6 @@ from core.plan.stochastic.ensemble import Ensemble, recorded_curves
 from core.plan.stochastic.outcomes import fates_of
 from gui.explore.captions import scenario_caption
 from gui.explore.side_panel import SidePanel
-from gui.forecast.rt_parts import Remarks
 from gui.formatting import moment_text
 from gui.page import Page, Tables
 from gui.plan import chance_wording as wording
@@ -18,6 +17,7 @@ from gui.plan.chance_controls import ChanceControls
 from gui.plan.chance_figures import paths_figure, size_figure
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
+from gui.scale import scaled
 from gui.state.chance import ChanceState
 from gui.state.plan_baseline import shown_start
 from gui.state.session import Session
@@ -25,6 +25,7 @@ from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, column, holder, row
 from gui.widgets.key_figure import KeyFigure
 from gui.widgets.progress_strip import ProgressStrip
+from gui.widgets.remarks import Remarks
 from gui.widgets.sentence import Sentence
 
 
@@ -42,7 +43,7 @@ class ChancePage(Page):
         Readout(self.paths.canvas, theme, self._moment)
 
         side = holder(column(self.panel, self.controls, grow=0))
-        side.setFixedWidth(SIDE_WIDTH)
+        side.setFixedWidth(scaled(SIDE_WIDTH))
         plots = row(self.paths, self.sizes)
         plots.setStretch(0, 3)
         plots.setStretch(1, 2)

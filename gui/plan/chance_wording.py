@@ -11,8 +11,7 @@ from core.plan.stochastic.outcomes import Fates, Floats, Share, quantiles_of
 from core.plan.stochastic.settings import Method
 from core.plan.stochastic.tables import deterministic_values
 from gui.explore.captions import curve_label
-from gui.forecast.rt_parts import interval_text
-from gui.formatting import number_text
+from gui.formatting import interval_text, number_text
 
 Headline = tuple[str, str, str]  # heading, value, detail
 

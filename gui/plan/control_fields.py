@@ -13,6 +13,7 @@ from core.plan.control.choices import SMALLEST_CAP
 from core.plan.control.structure import Structure
 from gui.explore.captions import compartment_unit
 from gui.formatting import number_text
+from gui.scale import scaled
 from gui.state.late import LateState
 from gui.state.session import Session
 from gui.state.shortest import ShortestState
@@ -32,7 +33,7 @@ class ChoiceRow(QWidget):
         self.problem, self.unit = label(role="error", wrap=True), label(unit, "muted")
         self.field = NumberField(title, accept, self.problem, 84)
         self.slider = ValueSlider(title, span) if span else None
-        self.unit.setFixedWidth(54)
+        self.unit.setFixedWidth(scaled(54))
         heading = row(label(title, wrap=True), self.field, self.unit, grow=0)
         self.setLayout(column(heading, *([self.slider] if self.slider else []), self.problem, spacing=0))
         self.setToolTip(tooltip(hint))

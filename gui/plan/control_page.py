@@ -32,7 +32,7 @@ class ControlPage(AnalysisPage):
     def __init__(self, session: Session, theme: Theme, computation: Computation[Any], title: str) -> None:
         super().__init__(session)
         self.computation, self.limits = computation, LimitFields(session)
-        self.panel, self.findings, self.notices = SidePanel(session, theme), Sentence(), Notices()
+        self.panel, self.findings, self.notices = SidePanel(session, theme, with_diagram=False), Sentence(), Notices()
         self.infectious, self.cuts = KeyedCard(tr("Infectious people"), theme), KeyedCard(tr("Cut to apply"), theme)
         self.table, self.table_heading = ResultTable(title), row(label(title, "heading"))
         self.reason, self.switch = label(wrap=True), button("", self._switch_model, "primary")

@@ -11,6 +11,7 @@ from gui.plan.baseline_card import BaselineCard, WatchBar
 from gui.plan.least_effort_controls import EffortControls
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
+from gui.scale import scaled
 from gui.state.fits import Fits
 from gui.state.least_effort import Efforts
 from gui.state.plan import Plans
@@ -30,7 +31,7 @@ class LeastEffortPage(Page):
         self._drawn: object = None
         self.baseline, self.controls = BaselineCard(session, theme), EffortControls(session)
         side = side_scroller(column(self.baseline, self.controls, STRETCH))
-        side.setFixedWidth(SIDE_WIDTH)
+        side.setFixedWidth(scaled(SIDE_WIDTH))
 
         self.watch_bar, self.notices = WatchBar(session), Notices()
         self.headline, self.explanation = label(role="figure", wrap=True), label(wrap=True)

@@ -18,6 +18,7 @@ from gui.plan.intervention_bands import BandStrip
 from gui.plan.scenarios_panel import InterventionList, ScenarioList
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
+from gui.scale import scaled
 from gui.state.fits import Fits
 from gui.state.plan_baseline import end_of_data, shown_start
 from gui.state.plan_editor import PlanEditor
@@ -45,7 +46,7 @@ class ScenariosPage(Page):
         self.baseline, self.watch_bar = BaselineCard(session, theme), WatchBar(session)
         self.scenarios, self.interventions = ScenarioList(self.editor), InterventionList(session, self.editor)
         side = side_scroller(column(self.baseline, self.scenarios, self.interventions, STRETCH))
-        side.setFixedWidth(SIDE_WIDTH)
+        side.setFixedWidth(scaled(SIDE_WIDTH))
 
         self.log_axis = QCheckBox(tr("Log scale"))
         self.plot = KeyedCard(tr("Scenarios"), theme, ProgressStrip(self.editor.comparison), self.log_axis)

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy, QWidget
 from core.i18n import tr
 from core.model.scenario import Scenario
 from core.plan.uncertainty.settings import Range, place_label, places_of, range_around
-from gui.forecast.rt_parts import NumberRow
 from gui.formatting import editable_number, unit_text
 from gui.state.fits import Fits
 from gui.state.plan_baseline import fit_behind
@@ -29,6 +28,7 @@ from gui.widgets.basic import (
     tooltip,
 )
 from gui.widgets.number_field import NumberField
+from gui.widgets.number_row import NumberRow
 
 Place = tuple[str, float | None]
 

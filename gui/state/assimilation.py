@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, Signal
 
 from core.analysis.comparison import likely_target, targets_for
-from core.estimate.rt.counts import check_reported
+from core.estimate.counts import check_reported
 from core.model.curves import Measure, ModelCurve
 from core.progress import Progress
 from gui.state.computation import Computation
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.session import Session
 
 if TYPE_CHECKING:

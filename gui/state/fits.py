@@ -19,7 +19,7 @@ from core.model.scenario import Scenario
 from core.progress import Progress
 from gui.state.computation import Computation
 from gui.state.fits_choices import FitChoices
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.session import Session
 
 _MOST_KEPT = 40

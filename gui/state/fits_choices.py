@@ -27,7 +27,7 @@ from core.model.curves import ModelCurve
 from core.model.model import Model
 from core.model.scenario import Scenario
 from gui.state.datasets import Dataset
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.session import Session
 
 Span = tuple[float, float]

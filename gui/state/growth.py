@@ -11,13 +11,13 @@ from PySide6.QtCore import QObject, Signal
 
 from core.data.series import Floats, Series
 from core.errors import InputError
+from core.estimate.counts import Calendar, Time, counts_of
 from core.estimate.growth.phases import INFECTIOUS_DAYS, Growth, check_infectious_days, fit_growth
 from core.estimate.growth.turning_points import FEWEST_IN_PHASE, fitting_breaks
-from core.estimate.rt.counts import Calendar, Time, counts_of
 from core.model.scenario import Scenario
 from core.progress import Progress
 from gui.state.computation import Computation
-from gui.state.growth_populations import Populations
+from gui.state.populations import Populations
 from gui.state.session import Session
 
 if TYPE_CHECKING:

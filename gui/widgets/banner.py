@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QWidget
 
 from core.i18n import tr
@@ -26,6 +26,7 @@ class Banner(QFrame):
         self._timer = QTimer(self, singleShot=True, interval=6000)
         self._timer.timeout.connect(self.hide)
         self.hide()
+        over.installEventFilter(self)
 
     def warn(self, text: str, action: Action | None = None) -> None:
         self._timer.stop()
@@ -45,8 +46,16 @@ class Banner(QFrame):
         self.action.setVisible(action is not None)
         set_role(self, role)
         self.text.setText(text)
+        self._place()
+        self.show()
+        self.raise_()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return False
+
+    def _place(self) -> None:
         width = min(scaled(760), self._over.width() - 40)
         height = self.heightForWidth(width)
         self.setGeometry((self._over.width() - width) // 2, self._over.height() - height - 44, width, height)
-        self.show()
-        self.raise_()

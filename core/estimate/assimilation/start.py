@@ -8,9 +8,9 @@ from core.analysis.comparison import likely_target, targets_for
 from core.data.series import Floats, Series
 from core.errors import InputError
 from core.estimate.assimilation.ensemble import Problem
+from core.estimate.counts import Counts, NeedsChoice, check_reported
 from core.estimate.growth import transmission
 from core.estimate.growth.invasion import Invasion
-from core.estimate.rt.counts import Counts, NeedsChoice, check_reported
 from core.i18n import msg
 from core.model import roles
 from core.model.curves import Measure

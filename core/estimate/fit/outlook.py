@@ -9,8 +9,8 @@ import numpy as np
 
 from core.data.series import Floats
 from core.errors import InputError
+from core.estimate.counts import Calendar
 from core.estimate.fit.result import Curve, Fit
-from core.estimate.rt.counts import Calendar
 from core.i18n import Message, msg
 
 MOST_DAYS = 1825

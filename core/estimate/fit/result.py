@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core.data.series import Floats
+from core.estimate.counts import Calendar
 from core.estimate.fit.preparation import Prepared
 from core.estimate.fit.problem import Loss, Observed
 from core.estimate.fit.unknowns import applied
-from core.estimate.rt.counts import Calendar
 from core.i18n import Message
 from core.model.scenario import Scenario
 

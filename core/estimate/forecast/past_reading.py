@@ -14,7 +14,7 @@ from core.data.choices import Choices, Source
 from core.data.conversions import convert
 from core.data.loading import load
 from core.data.observations import Observations
-from core.data.reading import _check_ranges, _read_long, _read_wide
+from core.data.reading import check_ranges, read_long, read_wide
 from core.data.report import Doubt, Report
 from core.data.result import Finding
 from core.data.series import Kind, Period, Series
@@ -32,12 +32,12 @@ def read_past(
     source: Source, choices: Choices, progress: Progress = ignore_progress
 ) -> tuple[Series, tuple[Finding, ...]]:
     report = Report(choices)
-    _check_ranges(choices)
+    check_ranges(choices)
     loaded = load(source, report, progress)
     if loaded.table.time_labels:
-        seen, subject = _read_wide(loaded.table, str(source), report)
+        seen, subject = read_wide(loaded.table, str(source), report)
     else:
-        seen, subject = _read_long(loaded, str(source), report, progress)
+        seen, subject = read_long(loaded, str(source), report, progress)
     # A forecast takes a population only from the user, so the file's is not announced.
     subject = replace(subject, population=None)
     last = None if seen.timeline.plain else choices.to_date

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.data.series import Floats
-from core.estimate.rt.counts import Counts
+from core.estimate.counts import Counts
 
 _STEEPEST = 3.0  # λ times the days between values: a twentyfold change from each to the next
 _SCAN, _ZOOMS = 401, 7

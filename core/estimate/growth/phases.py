@@ -10,9 +10,9 @@ import numpy as np
 from core.csv_output import Column
 from core.data.series import Kind, Series
 from core.errors import InputError
+from core.estimate.counts import Calendar, Counts, check_population, counts_of
 from core.estimate.growth.exponential import fit_exponential
 from core.estimate.growth.turning_points import FEWEST_IN_PHASE, propose_breaks
-from core.estimate.rt.counts import Calendar, Counts, check_population, counts_of
 from core.i18n import Message, msg
 from core.progress import Progress, ignore_progress
 

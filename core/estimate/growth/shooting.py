@@ -9,10 +9,10 @@ from scipy.optimize import brentq
 
 from core.data.series import Floats, Series
 from core.errors import InputError
+from core.estimate.counts import counts_of
 from core.estimate.growth import transmission
 from core.estimate.growth.invasion import Invasion
 from core.estimate.growth.phases import Growth
-from core.estimate.rt.counts import counts_of
 from core.i18n import msg
 from core.model.curves import ModelCurve
 from core.model.expression import Name

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.data.series import Floats
 from core.errors import InputError
-from core.estimate.rt.counts import NeedsChoice, check_population
+from core.estimate.counts import NeedsChoice, check_population
 from core.i18n import msg
 from core.model import roles
 from core.model.evaluate import Values, evaluate

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.data.series import Floats
-from core.estimate.rt.counts import Counts
+from core.estimate.counts import Counts
 from core.estimate.rt.reporting import extra_variance
 
 FEWEST_IN_PHASE = 3

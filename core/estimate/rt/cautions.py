@@ -5,7 +5,7 @@ from enum import StrEnum
 import numpy as np
 
 from core.data.series import Floats
-from core.estimate.rt.counts import Counts
+from core.estimate.counts import Counts
 from core.estimate.rt.reporting import weekday_weights
 from core.i18n import Message, msg
 

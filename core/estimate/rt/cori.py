@@ -7,8 +7,8 @@ import numpy as np
 from core.csv_output import Column
 from core.data.series import Floats, Kind, Series
 from core.errors import InputError
+from core.estimate.counts import LONGEST_PERIOD, Calendar, Counts, raw_counts_of
 from core.estimate.rt.cautions import FEW_CASES, Caution, caution_notes, method_notes, scatter_notes
-from core.estimate.rt.counts import LONGEST_PERIOD, Calendar, Counts, raw_counts_of
 from core.estimate.rt.daily import daily_cases
 from core.estimate.rt.reporting import extra_variance, without_false_zeros
 from core.estimate.rt.serial_interval import check_serial_interval, daily_weights

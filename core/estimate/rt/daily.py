@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.data.series import Floats
-from core.estimate.rt.counts import Counts
+from core.estimate.counts import Counts
 
 _ROUNDS = 12
 

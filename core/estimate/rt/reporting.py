@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from core.data.series import Floats
-from core.estimate.rt.counts import Counts
+from core.estimate.counts import Counts
 from core.i18n import msg
 
 _FEWEST_WEEKS = 4

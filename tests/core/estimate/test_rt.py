@@ -6,9 +6,9 @@ import pytest
 
 from core.data.series import Kind
 from core.errors import InputError
+from core.estimate.counts import counts_of
 from core.estimate.rt.cautions import Caution
 from core.estimate.rt.cori import estimate_rt
-from core.estimate.rt.counts import counts_of
 from core.estimate.rt.reporting import without_false_zeros
 from core.estimate.rt.serial_interval import daily_weights
 from tests.benchmarks.rt import measure, series_of, steady_coverage, weekly

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from core.estimate.rt.counts import check_population
+from core.estimate.counts import check_population
 from gui.state.session import Session
 
 
