@@ -1,6 +1,5 @@
 """The disease-free state: nobody infected, and the rest settled."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -83,14 +82,8 @@ def is_extinct(model: Model, states: Array) -> bool:
 def is_balanced(dynamics: Dynamics, state: Array, columns: list[int], tolerance: float = 1e-9) -> bool:
     """Whether as many enter each of `columns` as leave it."""
     flows, effects = dynamics.flows(state), dynamics.effects[columns]
-    if not np.isfinite(flows).all():
-        return False
-    return _cancel(effects, flows, tolerance, lambda: dynamics.rounding(state, range(len(flows))))
-
-
-def _cancel(effects: Array, flows: Array, tolerance: float, rounding: Callable[[], Array | float]) -> bool:
-    change, allowed = abs(effects @ flows), tolerance * abs(flows)
-    return bool((change <= abs(effects) @ allowed).all() or (change <= abs(effects) @ (allowed + rounding())).all())
+    allowed = tolerance * abs(flows) + dynamics.rounding(state, range(len(flows)))
+    return bool(np.isfinite(flows).all() and (abs(effects @ flows) <= abs(effects) @ allowed).all())
 
 
 def _drained(dynamics: Dynamics, state: Array, source: str) -> Array:
@@ -125,8 +118,9 @@ class _Settling:
     def _change(self, state: Array) -> Array | None:
         """None once it is nil."""
         flows = self._dynamics.flows(state, self._rationed)[self._flows]
-        is_nil = _cancel(self._effects, flows, _BALANCED, lambda: self._dynamics.rounding(state, self._flows))
-        return None if is_nil else self._effects @ flows
+        change = self._effects @ flows
+        allowed = _BALANCED * abs(flows) + self._dynamics.rounding(state, self._flows)
+        return None if (abs(change) <= abs(self._effects) @ allowed).all() else change
 
     def _jacobian(self, state: Array) -> Array:
         return self._effects @ self._dynamics.gradients(state, self._moving)[self._flows]

@@ -118,6 +118,8 @@ def defined_radius(new: Array, leaving: Array) -> Array:
 
 def grows_without_infections(leaving: Array) -> NDArray[np.bool_]:
     """As bacteria do that multiply in water faster than they die."""
+    if leaving.shape[-1] == 1:
+        return leaving[..., 0, 0] < 0
     noise = 1e-12 * abs(leaving).max(axis=(-2, -1))
     with np.errstate(all="ignore"):
         gains = np.asarray(leaving.sum(axis=-2).min(axis=-1) < -noise)

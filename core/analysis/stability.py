@@ -76,7 +76,7 @@ def spectrum_at(
     slopes, effects = dynamics.gradients(steady.state), dynamics.effects
     # At R0 = 1 the rates in and out cancel, and what is left is their rounding.
     gross = abs(slopes[(effects.T != 0) & np.isfinite(slopes)]).max(initial=0)
-    neutral = _neutral_count(dynamics, totals, steady)
+    neutral = _neutral_count(dynamics, totals, steady, slopes)
     if dynamics.has_delays:
         from core.analysis.delay_roots import characteristic_roots  # brings SciPy, which an ODE does not need here
 
@@ -100,13 +100,13 @@ def spectrum_at(
     return np.sort(values)[::-1], totals.count + len(structural)
 
 
-def _neutral_count(dynamics: Dynamics, totals: Totals, steady: SteadyState) -> int:
+def _neutral_count(dynamics: Dynamics, totals: Totals, steady: SteadyState, slopes: Array) -> int:
     """A move along a family that changes a hidden total is that total's zero, and not another."""
     infected, size = infected_columns(dynamics.model), len(steady.state)
     if not (totals.hidden and steady.family) or steady.state[infected].any():
         return max(steady.family, len(totals.hidden))
     healthy = freedom_of(totals, size, tuple(infected)).basis
-    moves = np.vstack([dynamics.jacobian(steady.state), np.array(totals.hidden, dtype=float)]) @ healthy
+    moves = np.vstack([dynamics.effects @ slopes, np.array(totals.hidden, dtype=float)]) @ healthy
     return len(totals.hidden) + (healthy.shape[1] - int(np.linalg.matrix_rank(moves)) if moves.size else 0)
 
 
