@@ -14,7 +14,8 @@ _CORE_COMMANDS = (
     *("data", "growth", "fit", "rt", "assimilate", "forecast", "backtest"),
     *("scenarios", "least-effort", "uncertainty", "stochastic", "control", "late-control"),
 )
-COMMANDS = {name: f"core.cli.{name.replace('-', '_')}" for name in _CORE_COMMANDS} | {"screenshot": "gui.screenshot"}
+_DRAWING_COMMANDS = {"report": "gui.report.command", "screenshot": "gui.screenshot"}
+COMMANDS = {name: f"core.cli.{name.replace('-', '_')}" for name in _CORE_COMMANDS} | _DRAWING_COMMANDS
 
 
 def _configure(module: str, parser: ArgumentParser) -> None:

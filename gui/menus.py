@@ -22,6 +22,7 @@ class Commands(Protocol):
     projects: ProjectCommands
 
     def choose_file(self) -> None: ...
+    def make_report(self, for_folder: bool = False) -> None: ...
     def pick_model(self) -> None: ...
     def paste_table(self) -> None: ...
     def present(self, is_on: bool) -> None: ...
@@ -49,6 +50,8 @@ def build_menus(
     file.addSeparator()
     _add(file, tr("Export figure…"), exports.save_figure, "Ctrl+E")
     _add(file, tr("Save CSV…"), exports.save_table, "Ctrl+Shift+E")
+    _add(file, tr("Report…"), commands.make_report, "Ctrl+P")
+    _add(file, tr("Export everything…"), partial(commands.make_report, for_folder=True))
     file.addSeparator()
     _add(file, tr("Quit"), commands.close, "Ctrl+Q")
 

@@ -72,7 +72,8 @@ class PagedWorkspace(QWidget):
         self.bar.setHidden(len(pages) == 1)
         self.bar.setCurrentIndex(session.open_pages.get(type(self), 0))
         self.bar.currentChanged.connect(self._turn)
-        self._body = holder(column(row(self.bar, STRETCH), self._stack, grow=1))
+        self.top_row = row(self.bar, STRETCH)
+        self._body = holder(column(self.top_row, self._stack, grow=1))
         self._layout = row(self._body, spacing=8, margin=8, grow=0)
         self.setLayout(self._layout)
 

@@ -32,6 +32,7 @@ from gui.menus import build_menus
 from gui.page import Page, PagedWorkspace
 from gui.plan.workspace import PlanWorkspace
 from gui.project.commands import ProjectCommands
+from gui.report.dialog import ask_for_report
 from gui.settings import Settings
 from gui.state.own_models import OwnModels
 from gui.state.session import Session
@@ -171,6 +172,9 @@ class MainWindow(QMainWindow):
         self.session.open_model(model)
         if self.page is self.data:
             self.show_workspace("explore")
+
+    def make_report(self, for_folder: bool = False) -> None:
+        ask_for_report(self, self.session, for_folder)
 
     def paste_table(self) -> None:
         self.show_workspace("data")

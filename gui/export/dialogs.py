@@ -21,6 +21,11 @@ from gui.widgets.basic import STRETCH, button, column, combo, holder, label, row
 _PREVIEW = (560, 340)
 
 
+def preferred_csv_form(settings: Settings) -> CsvForm:
+    usual = CsvForm.EXCEL_COMMA if decimal_mark() == "," else CsvForm.EXCEL_POINT
+    return CsvForm[settings.choice("csv_form", CsvForm.__members__, usual.name)]
+
+
 class _SaveDialog(QDialog):
     saved = Signal(Path)
 
@@ -128,8 +133,7 @@ class TableDialog(_SaveDialog):
             CsvForm.EXCEL_POINT: QRadioButton(tr("Excel with a decimal point: 1234.5 (Mexico, Central America, USA)")),
             CsvForm.STANDARD: QRadioButton(tr("Plain CSV, for R, Python and other programs")),
         }
-        usual = CsvForm.EXCEL_COMMA if decimal_mark() == "," else CsvForm.EXCEL_POINT
-        chosen = self.options[CsvForm[settings.choice("csv_form", CsvForm.__members__, usual.name)]]
+        chosen = self.options[preferred_csv_form(settings)]
         chosen.setChecked(True)
         self.contents = label(role="muted", wrap=True)
         which = holder(row(label(tr("Table"), "heading"), self.table, grow=1))

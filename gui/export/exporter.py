@@ -1,6 +1,5 @@
 """The window's export commands."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from core.errors import InputError
 from core.i18n import tr
 from gui.export.dialogs import FigureDialog, TableDialog
 from gui.export.figure_files import PageSize, figure_image
+from gui.export.folder import file_stem
 from gui.plots.card import PlotCard
 from gui.settings import Settings
 
@@ -26,13 +26,13 @@ class Exporter(QObject):
     def save_figure(self, cards: list[PlotCard], first: PlotCard | None, name: str) -> None:
         figures = {card.title: figure for card in cards if (figure := card.exportable())}
         if figures and first:
-            self._open(FigureDialog(self._window, self._settings, _file_stem(name), figures, first.title))
+            self._open(FigureDialog(self._window, self._settings, file_stem(f"brote {name}"), figures, first.title))
         else:
             self._refuse()
 
     def save_table(self, tables: Mapping[str, list[Column]], name: str) -> None:
         if tables:
-            self._open(TableDialog(self._window, self._settings, _file_stem(name), tables))
+            self._open(TableDialog(self._window, self._settings, file_stem(f"brote {name}"), tables))
         else:
             self._refuse()
 
@@ -55,7 +55,3 @@ class Exporter(QObject):
 
     def _refuse(self) -> None:
         self.reported.emit(tr("There is no up-to-date result to export. Wait for it, or correct what is marked."))
-
-
-def _file_stem(name: str) -> str:
-    return "brote-" + re.sub(r"\W+", "-", name).strip("-")[:60]

@@ -3,7 +3,7 @@
 We paint onto the device ourselves, because pyqtgraph's SVG exporter fails on this stack.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
@@ -23,6 +23,7 @@ _CM_PER_INCH = 2.54
 _MOST_PIXELS = 120e6
 _MARGIN = 10.0
 _LEAST_PLOT_HEIGHT = 110
+_ROOMY_PLOT_CM = 9.0
 
 
 @dataclass(frozen=True)
@@ -88,25 +89,50 @@ def _font(pixels: int, bold: bool = False) -> QFont:
 
 
 def _paint(device: QPaintDevice, figure: Figure, page: PageSize, scale: float) -> None:
-    size = page.pixels(_SCREEN_DPI)
-    whole = QRectF(0, 0, size.width(), size.height())
     with QPainter(device) as painter:
-        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
         painter.scale(scale, scale)
-        painter.fillRect(whole, QColor(LIGHT.card))
-        free = whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-        for text, font, color in ((figure.title, _font(15, True), LIGHT.ink), (figure.caption, _font(11), LIGHT.muted)):
+        paint_figure(painter, figure, QSizeF(page.pixels(_SCREEN_DPI)))
+
+
+def paint_figure(painter: QPainter, figure: Figure, size: QSizeF) -> None:
+    """From the origin, in 96ths of an inch."""
+    whole = QRectF(0, 0, size.width(), size.height())
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    painter.fillRect(whole, QColor(LIGHT.card))
+    free = _paint_heading(painter, figure, whole)
+    if free.height() < _LEAST_PLOT_HEIGHT:
+        raise InputError(msg("The legend leaves no room for the plot. Make the figure larger."))
+    _paint_plot(painter, figure, free)
+
+
+def heading_height(figure: Figure, width: float) -> float:
+    """What the title, caption and legend take at that width."""
+    scrap = QImage(1, 1, QImage.Format.Format_RGB32)
+    with QPainter(scrap) as painter:
+        return _paint_heading(painter, figure, QRectF(0, 0, width, 1e6)).top()
+
+
+def roomy_page(figure: Figure) -> PageSize:
+    """The usual size, or as much taller as a long caption or legend needs."""
+    usual = PageSize()
+    heading_cm = heading_height(figure, usual.pixels(_SCREEN_DPI).width()) / _SCREEN_DPI * _CM_PER_INCH
+    return replace(usual, height_cm=max(usual.height_cm, heading_cm + _ROOMY_PLOT_CM))
+
+
+def _paint_heading(painter: QPainter, figure: Figure, whole: QRectF) -> QRectF:
+    """Returns what is left for the plot."""
+    free = whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+    for text, font, color in ((figure.title, _font(15, True), LIGHT.ink), (figure.caption, _font(11), LIGHT.muted)):
+        if text:
             painter.setFont(font)
             painter.setPen(QColor(color))
             painter.drawText(free, Qt.TextFlag.TextWordWrap, text)
             free.setTop(
                 free.top() + QFontMetricsF(font).boundingRect(free, Qt.TextFlag.TextWordWrap, text).height() + 2
             )
-        painter.setFont(_font(12))
-        free.setTop(paint_key(painter, key_entries(figure), free, LIGHT))
-        if free.height() < _LEAST_PLOT_HEIGHT:
-            raise InputError(msg("The legend leaves no room for the plot. Make the figure larger."))
-        _paint_plot(painter, figure, free)
+    painter.setFont(_font(12))
+    free.setTop(paint_key(painter, key_entries(figure), free, LIGHT))
+    return free
 
 
 def _paint_plot(painter: QPainter, figure: Figure, area: QRectF) -> None:

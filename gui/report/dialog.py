@@ -1,0 +1,195 @@
+"""Asks what a report should hold, and makes it. The dialog stays open, with the reason, if that fails."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QFileDialog,
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QProgressBar,
+    QWidget,
+)
+
+from core.csv_output import CsvForm
+from core.errors import BroteError
+from core.files import write_file
+from core.i18n import tr
+from core.progress import Progress
+from gui.export.dialogs import preferred_csv_form
+from gui.export.folder import file_stem, unused_folder, write_folder
+from gui.file_dialogs import ask_where_to_save
+from gui.report.desk import await_job
+from gui.report.document import usual_title
+from gui.report.files import Order, Report, make_report
+from gui.report.pdf import PAPERS, usual_paper
+from gui.report.steps import Stepper, Steps
+from gui.report.topics import TOPICS, hindrance
+from gui.report.worked_on import worked_on
+from gui.scale import scaled
+from gui.state.session import Session
+from gui.widgets.basic import STRETCH, button, column, combo, holder, label, row, show_choices, show_text, tooltip
+from gui.widgets.notices import Notices
+from gui.widgets.number_field import NumberField
+
+_ROWS = 7
+_LONGEST_TEXT = 200
+
+
+class ReportChoices(QObject):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.title = self.author = ""
+        self.ticks: dict[str, bool] = {}  # those that the user set
+
+
+class ReportDialog(QDialog):
+    def __init__(self, parent: QWidget, session: Session, for_folder: bool = False) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Report"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session, self._choices = session, session.part(ReportChoices)
+        self._saved: Path | None = None
+        self.stepper = Stepper(self)
+
+        self.title, self.author = QLineEdit(self._choices.title), QLineEdit(self._choices.author)
+        self.paper, form = combo(tr("Paper")), QFormLayout()
+        self.paper.setMinimumContentsLength(8)
+        show_choices(
+            self.paper, {"letter": tr("Letter"), "a4": "A4"}, session.settings.choice("paper", PAPERS, usual_paper())
+        )
+        for name, field, hint in (
+            (tr("Title"), self.title, usual_title()),
+            (tr("Author"), self.author, tr("optional")),
+        ):
+            field.setAccessibleName(name)
+            field.setPlaceholderText(hint)
+            field.setMaxLength(_LONGEST_TEXT)
+            form.addRow(name, field)
+        form.addRow(tr("Paper"), row(self.paper, STRETCH))
+        hint = tr("What you have worked on is ticked. Anything out of date is computed again first.")
+        self._form = holder(
+            column(form, label(tr("Results to include"), "heading"), label(hint, "muted", True), self._topics())
+        )
+
+        self.status, self.problem, self.left_out = label(wrap=True), label(role="error", wrap=True), Notices()
+        self.bar = QProgressBar(maximum=1000, textVisible=False)
+        self.bar.setAccessibleName(tr("Progress"))
+        self.folder = button(tr("Export everything…"), self._save_folder, "primary" * for_folder)
+        self.folder.setToolTip(
+            tooltip(tr("A new folder with the report, each figure as PNG and SVG, and each table as CSV."))
+        )
+        self.save = button(tr("Save PDF…"), self._save_pdf, "primary" * (not for_folder))
+        self.show_saved = button(tr("Open it"), self._open_saved)
+        self.cancel = button(tr("Close"), self.reject)
+        (self.folder if for_folder else self.save).setDefault(True)
+        buttons = row(self.folder, STRETCH, self.show_saved, self.cancel, self.save)
+        parts = (self._form, self.bar, self.status, self.left_out, self.problem, STRETCH, buttons)
+        self.setLayout(column(*parts, margin=12, spacing=8))
+        self.setMinimumWidth(scaled(640))
+        self.stepper.finished.connect(self._confirm)
+        self.stepper.failed.connect(self._fail)
+        self._show_state()
+
+    def reject(self) -> None:
+        self.stepper.cancel()
+        super().reject()
+
+    def _topics(self) -> QGridLayout:
+        grid, usual = QGridLayout(), worked_on(self._session)
+        self.boxes = {name: QCheckBox(str(topic.title)) for name, topic in TOPICS.items()}
+        for place, (name, box) in enumerate(self.boxes.items()):
+            reason = hindrance(self._session, name)
+            box.setEnabled(not reason)
+            box.setToolTip(tooltip(reason))
+            box.setChecked(not reason and self._choices.ticks.get(name, name in usual))
+            box.toggled.connect(partial(self._choices.ticks.__setitem__, name))
+            grid.addWidget(box, place % _ROWS, place // _ROWS)
+        return grid
+
+    def _stem(self) -> str:
+        return file_stem(f"brote {self.title.text().strip()[:45] or tr('report')} {date.today()}")
+
+    def _save_pdf(self) -> None:
+        if path := ask_where_to_save(self, self._session.settings, self._stem(), "pdf"):
+            self._start(path, None, lambda report: write_file(path, report.pdf))
+
+    def _save_folder(self) -> None:
+        settings = self._session.settings
+        dialog = QFileDialog(self, tr("Where to make the new folder"), str(settings.folder()))
+        dialog.setFileMode(QFileDialog.FileMode.Directory)
+        dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+        chosen = dialog.selectedFiles()[0] if dialog.exec() else None
+        dialog.deleteLater()
+        if chosen:
+            settings.set("folder", chosen)
+            folder = unused_folder(Path(chosen), self._stem())
+            self._start(folder, preferred_csv_form(settings), lambda report: write_folder(folder, report.files))
+
+    def _start(self, path: Path, csv_form: CsvForm | None, write: Callable[[Report], None]) -> None:
+        self._choices.title, self._choices.author = self.title.text(), self.author.text()
+        if self.paper.currentData() != self._session.settings.choice("paper", PAPERS, usual_paper()):
+            self._session.settings.set("paper", self.paper.currentData())
+        topics = frozenset(name for name, box in self.boxes.items() if box.isChecked())
+        order = Order(topics, self.paper.currentData(), self.title.text(), self.author.text(), csv_form)
+        self._saved = None
+        self.stepper.start(self._steps(order, path, write))
+        self._show_state()
+        self.cancel.setFocus()
+
+    def _steps(self, order: Order, path: Path, write: Callable[[Report], None]) -> Steps[Report]:
+        report = yield from make_report(self._session, order, self._tell)
+        self.cancel.setEnabled(False)  # a folder must not be left half written
+
+        def save(progress: Progress) -> Path:
+            write(report)
+            return path
+
+        self._saved = yield from await_job(self._session, save)
+        return report
+
+    def _tell(self, text: str, done: float) -> None:
+        show_text(self.status, text)
+        self.bar.setValue(max(self.bar.value(), round(1000 * done)))
+
+    def _show_state(self, problem: object = None) -> None:
+        is_busy = self.stepper.busy
+        for control in (self._form, self.save, self.folder):
+            control.setEnabled(not is_busy)
+        self.cancel.setEnabled(True)
+        self.cancel.setText(tr("Close") if self._saved else tr("Cancel"))
+        self.bar.setVisible(is_busy)
+        self.bar.setValue(0)
+        self.show_saved.setVisible(self._saved is not None)
+        self.left_out.show_notices(())
+        show_text(self.status, self._saved and tr("Saved: {path}", path=self._saved))
+        show_text(self.problem, problem)
+
+    def _confirm(self, report: Report) -> None:
+        self._show_state()
+        self.left_out.show_notices([tr("Left out. {problem}", problem=problem) for problem in report.problems[:3]])
+        self.show_saved.setFocus()
+
+    def _fail(self, error: Exception) -> None:
+        self._show_state(error if isinstance(error, BroteError) else None)
+        if not isinstance(error, BroteError):
+            self.reject()
+            raise error
+
+    def _open_saved(self) -> None:
+        if not QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._saved))):
+            show_text(self.problem, tr("No program here opens it. Look for it in its folder."))
+
+
+def ask_for_report(window: QWidget, session: Session, for_folder: bool = False) -> None:
+    if isinstance(field := QApplication.focusWidget(), NumberField):
+        field.commit()  # a shortcut may come straight after typing
+    ReportDialog(window, session, for_folder).open()

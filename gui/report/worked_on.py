@@ -1,0 +1,87 @@
+"""Which topics the user has worked on."""
+
+from typing import Any
+
+from core.data.series import Kind
+from core.plan.control.choices import Limits
+from gui.report.basis import has_data, is_example
+from gui.report.topics import hindrance
+from gui.state import forecasts, uncertainty
+from gui.state.analyses import Analyses
+from gui.state.assimilation import AssimilationState
+from gui.state.chance import ChanceChoices, ChanceState
+from gui.state.computation import Computation
+from gui.state.fits import Fits
+from gui.state.fits_ahead import Projections
+from gui.state.growth import GrowthState
+from gui.state.late import LateState
+from gui.state.least_effort import EffortChoices, Efforts
+from gui.state.paths import OtherPaths
+from gui.state.plan import Plans
+from gui.state.plan_baseline import fit_behind
+from gui.state.plan_editor import PlanEditor
+from gui.state.rt import RtChoices, RtState
+from gui.state.session import Session
+from gui.state.shortest import ShortestState
+
+
+def worked_on(session: Session) -> set[str]:
+    """Beside the user's data, a page that was only looked at and still shows Brote's example does not count."""
+    names = _on_series(session) | _on_baseline(session)
+    names = {name for name in names if not hindrance(session, name)}
+    series = session.part(forecasts.Forecasts).series
+    if series and series.kind is not Kind.PREVALENCE and names <= {"run"}:
+        names.add("forecast")
+    return names
+
+
+def _was_seen(computation: Computation[Any]) -> bool:
+    return computation.busy or (computation.key is not None and (computation.was_cancelled or not computation.problem))
+
+
+def _on_series(session: Session) -> set[str]:
+    rt, weeks, growth = session.part(RtState), session.part(forecasts.Forecasts), session.part(GrowthState)
+    fit, series = session.part(Fits).latest, weeks.series
+    is_fitted = fit and fit.scenario.model is session.state.scenario.model and fit.curves[0].observed.series is series
+    signs = {
+        "rt": _was_seen(rt.estimate) or rt.is_interval_chosen or rt.choices != RtChoices(),
+        "forecast": _was_seen(weeks.outlook)
+        or (weeks.choices, weeks.weeks) != (forecasts.SeriesChoices(), forecasts.Settings.weeks),
+        "growth": _was_seen(growth.growth) or growth.is_period_chosen or not growth.is_proposed,
+        "projection": is_fitted and _was_seen(session.part(Projections).ahead),
+        "fit": is_fitted or fit_behind(session) or session.part(Fits).fitting.busy,
+        "tracking": _was_seen(session.part(AssimilationState).filtered),
+    }
+    return {name for name, sign in signs.items() if sign}
+
+
+def _on_baseline(session: Session) -> set[str]:
+    planning, efforts, analyses = session.part(Plans).planning, session.part(Efforts), session.part(Analyses)
+    ranges, chance, shortest = (
+        session.part(uncertainty.Uncertainties),
+        session.part(ChanceState),
+        session.part(ShortestState),
+    )
+    is_alone = not has_data(session)
+    is_meant = is_alone or not is_example(session.state.scenario)
+    has_capacity = bool(planning.capacities or (is_meant and session.state.scenario.model.capacities))
+    asks_effort = _was_seen(efforts.search) or efforts.choices != EffortChoices(efforts.choices.kind)
+    signs = {
+        "scenarios": planning.plans
+        or planning.capacities
+        or (is_alone and _was_seen(session.part(PlanEditor).comparison)),
+        "least-effort": asks_effort and (has_capacity or is_alone),
+        "uncertainty": ranges.choices != uncertainty.Choices()
+        or (_was_seen(ranges.study) and (is_alone or ranges.fit)),
+        "chance": chance.choices != ChanceChoices() or (is_meant and _was_seen(chance.runs)),
+        "shortest": shortest.limits != Limits() or (is_alone and _was_seen(shortest.plan)),
+        "late": (is_alone or shortest.limits != Limits()) and _was_seen(session.part(LateState).comparison),
+        "run": is_meant,
+        "r0": is_meant and _was_seen(analyses.sensitivity),
+        "equilibria": is_meant and _was_seen(analyses.jacobian_formula),
+        "phase": session.part(OtherPaths).starts,
+        "bifurcations": is_meant and _was_seen(analyses.diagram),
+        "map": is_meant and _was_seen(analyses.map),
+        "sweep": is_meant and _was_seen(analyses.sweep),
+    }
+    return {name for name, sign in signs.items() if sign}
