@@ -20,6 +20,7 @@ from gui.plots.rulers import Categories, Linear, Logarithmic
 _MOST_BARS = 8
 _ROOM_FOR_CAPACITY = 5  # times the band's height; a higher capacity would flatten it
 _HALF_BAR = 0.16
+_NOTE_GAP = 0.02  # of the plot's height; left in, a note would be nearer the bar above
 
 
 def bands_figure(study: Study, shown: int, start: date | None, log_axis: bool = False) -> Figure:
@@ -76,8 +77,9 @@ def ranking_figure(study: Study, shown: int, toll: Toll) -> Figure:
         if own.any()
     )
     # Above each bar, since the axis has no room for a long name.
+    lift = _HALF_BAR - _NOTE_GAP * len(order)
     notes = tuple(
-        Note(0.0, place + _HALF_BAR, f"{study.sample.inputs[index].label}: {number_text(round(value, 2))}")
+        Note(0.0, place + lift, f"{study.sample.inputs[index].label}: {number_text(round(value, 2))}")
         for index, place, value in zip(order, places.tolist(), values.tolist(), strict=True)
     )
     return Figure(
