@@ -1,13 +1,14 @@
-"""A bifurcation diagram: every physical branch of equilibria over a parameter's range."""
+"""Finds every physical branch of equilibria over a parameter's range."""
 
-import math
-from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
+from core.analysis.branch_tracing import trace_branch
 from core.analysis.branches import Branch, Describer, PointType, SpecialPoint, Station, with_special_points
-from core.analysis.continuation import Follower, Range, Step
+from core.analysis.continuation import Follower, Range
+from core.analysis.diagram import Diagram
 from core.analysis.disease_free import disease_free_state, is_extinct
 from core.analysis.dynamics import Array, Dynamics
 from core.analysis.equilibria import steady_states
@@ -26,37 +27,6 @@ _DISEASE_FREE_POINTS = 61
 # Uneven, so that no seed falls on a round value, where branches often meet.
 _SEED_SHARES = (0.0113, 0.0917, 0.2931, 0.5087, 0.7243)
 _MOST_SEARCHES = 30
-
-
-@dataclass(frozen=True, eq=False)
-class Diagram:
-    dynamics: Dynamics
-    name: str
-    low: float
-    high: float
-    branches: tuple[Branch, ...]  # the disease-free ones first
-    points: tuple[SpecialPoint, ...]  # by value
-    warnings: tuple[Message, ...]
-
-    @property
-    def backward(self) -> bool:
-        """Whether an endemic state exists anywhere that the disease-free one is stable."""
-        endemic = [branch for branch in self.branches if not branch.disease_free]
-        middles = np.concatenate([np.empty(0), *((branch.values[1:] + branch.values[:-1]) / 2 for branch in endemic)])
-        return any(
-            ((middles > low + 1e-6 * abs(low)) & (middles < high - 1e-6 * abs(high))).any()
-            for branch in self.branches
-            if branch.disease_free and not is_extinct(self.dynamics.model, branch.states)
-            for (low, high), stable in zip(pairwise(branch.values), branch.stable_stretches, strict=True)
-            if stable
-        )
-
-    def type_at(self, value: float, state: Array) -> str:
-        """That of the special point there, if there is one."""
-        is_there = (
-            p.type for p in self.points if math.isclose(p.value, value, rel_tol=1e-9) and is_same(p.state, state)
-        )
-        return next(is_there, "")
 
 
 def bifurcation_diagram(
@@ -199,53 +169,10 @@ class _Survey:
     def _follow(self, seed: Array, sizes: Array) -> None:
         at_rest = anchored(self._at(seed[-1]), self._totals) or self._dynamics
         follower = Follower(at_rest, self._totals, self._span, seed[:-1], sizes, self._check)
-        known: dict[Step, Station] = {}
-        describe = Describer(self._totals)
-
-        def station(step: Step) -> Station:
-            if step not in known:
-                equilibrium = describe(self._at(float(step.point[-1])), SteadyState(step.point[:-1]))
-                known[step] = Station(float(step.point[-1]), equilibrium, float(step.tangent[-1]))
-            return known[step]
-
-        def shorten(first: Step, second: Step) -> bool:
-            return _may_hide_a_crossing(*(station(step).equilibrium.eigenvalues for step in (first, second)))
-
-        forward, is_whole = follower.walk(seed, 1.0, shorten)
-        is_loop = len(forward) > 1 and forward[-1] is forward[0]
-        backward, also_whole = ([], True) if is_loop else follower.walk(seed, -1.0, shorten)
-        if not (is_whole and also_whole):
+        stations, points, is_whole = trace_branch(follower, seed, self._at, self._totals, self._points)
+        self._add(stations, points)
+        if not is_whole:
             self._warn(msg("A branch could not be followed to its end, and stops short in the diagram."))
-        steps = [Step(step.point, -step.tangent) for step in backward[:0:-1]] + forward
-        for turned, step in zip(steps, backward[:0:-1], strict=False):
-            known[turned] = replace(station(step), heading=float(turned.tangent[-1]))
-
-        def between(index: int, share: float) -> Station | None:
-            step = follower.between(inner[index], inner[index + 1], share)
-            return station(step) if step else None
-
-        # An end on another branch is that branch's special point, and its eigenvalues are only near zero.
-        meets = [bool(((step.point == 0) != (seed == 0))[:-1].any()) for step in steps[:1] + steps[-1:]]
-        inner = steps[meets[0] : len(steps) - meets[-1]] if steps else []
-        stations, points = with_special_points([*map(station, inner)], between)
-        if stations:
-            head = [self._junction(stations[0], steps[0])] if meets[0] else []
-            tail = [self._junction(stations[-1], steps[-1])] if meets[-1] else []
-            self._add([*head, *stations, *tail], points)
-
-    def _junction(self, neighbour: Station, end: Step) -> Station:
-        """The end of a walk is only interpolated, while the other branch has located the point exactly."""
-        value, state = float(end.point[-1]), end.point[:-1]
-        for point in self._points:
-            is_near = abs(point.value - value) <= abs(neighbour.value - value) + 1e-9 * abs(value)
-            if (
-                point.type is PointType.TRANSCRITICAL
-                and is_near
-                and np.allclose(point.state, state, 0, 0.01 * state.max())
-            ):
-                value, state = point.value, point.state
-                break
-        return Station(value, replace(neighbour.equilibrium, state=state))
 
     def _with_direction(self, point: SpecialPoint) -> SpecialPoint:
         free = disease_free_state(self._at(point.value))
@@ -266,12 +193,3 @@ class _Survey:
 
 def _is_saddle_like(values: Eigenvalues) -> bool:
     return bool(((values.real > 0) & (values.imag == 0)).sum() % 2)
-
-
-def _may_hide_a_crossing(before: Eigenvalues, after: Eigenvalues) -> bool:
-    """Whether the rightmost complex pair is nearer to the axis than it has just moved."""
-    pairs = [values[values.imag > 0] for values in (before, after)]
-    if not (len(pairs[0]) and len(pairs[1])):
-        return False
-    first, second = pairs[0][0].real, pairs[1][0].real
-    return bool(min(abs(first), abs(second)) < abs(first - second))

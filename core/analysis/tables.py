@@ -10,7 +10,7 @@ import numpy as np
 from core.csv_output import Column
 
 if TYPE_CHECKING:
-    from core.analysis.bifurcation import Diagram
+    from core.analysis.diagram import Diagram
     from core.analysis.dynamics import Array
     from core.analysis.equilibria import Equilibria
     from core.analysis.parameter_map import ParameterMap

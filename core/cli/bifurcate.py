@@ -4,7 +4,8 @@ import argparse
 from typing import Any
 
 from core.analysis import tables
-from core.analysis.bifurcation import Diagram, bifurcation_diagram
+from core.analysis.bifurcation import bifurcation_diagram
+from core.analysis.diagram import Diagram
 from core.analysis.grids import checked_parameter, usual_range
 from core.cli.analysis_options import add_day_option, add_json_or_table, note_day
 from core.cli.output import add_out_option, emit, json_bytes, warn

@@ -23,8 +23,8 @@ from gui.plots.figure import INK, Figure, Shape, Style, Trace, vertical_axis
 from gui.plots.rulers import Linear
 
 if TYPE_CHECKING:
-    from core.analysis.bifurcation import Diagram
     from core.analysis.branches import Branch, SpecialPoint
+    from core.analysis.diagram import Diagram
 
 _SHAPES = {"fold": Shape.TRIANGLES, "hopf": Shape.DIAMONDS, "transcritical": Shape.SQUARES}
 _CLASSES, _MOST_DOTS = 4, 3000

@@ -31,7 +31,7 @@ from gui.widgets.result_table import ResultTable
 from gui.widgets.sentence import Sentence
 
 if TYPE_CHECKING:
-    from core.analysis.bifurcation import Diagram
+    from core.analysis.diagram import Diagram
 
 _CLICK_REACH, _SNAP = 30, 9  # pixels
 

@@ -132,6 +132,5 @@ class OutlookFigures(QObject):
                 tr("Herd immunity"), detail=tr("R₀ is not above 1") if is_needless else tr("not defined")
             )
         sentence = interpretation(outlook, found if found and found.dynamics == outlook.dynamics else None)
-        self.sentence.show_text(
-            f"{tr('With the values of day 0:')} {sentence}" if is_scheduled and outlook.r0 else sentence
-        )
+        lead = [tr("With the values of day 0:")] if is_scheduled and outlook.r0 else []
+        self.sentence.show_text(" ".join([*lead, sentence, *map(str, outlook.cautions)]))

@@ -17,7 +17,7 @@ from gui.state.computation import Computation
 from gui.state.session import Session
 
 if TYPE_CHECKING:
-    from core.analysis.bifurcation import Diagram
+    from core.analysis.diagram import Diagram
     from core.analysis.parameter_map import ParameterMap
     from core.analysis.sweep import Sweep
     from gui.analyse.formula_jobs import Typeset

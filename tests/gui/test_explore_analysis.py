@@ -9,13 +9,14 @@ from PySide6.QtTest import QTest
 from core import Change
 from gui.plots.colors import GREY, PURPLE, VERMILION
 from gui.theme import LIGHT
-from tests.core.models import catalogue_scenario, open_sir
+from tests.core.models import INFECTION, catalogue_scenario, epidemic, open_sir
 from tests.gui.user import LEFT, is_near, point_of, show
 
 
 def test_key_figures_and_their_meaning(user):
     outlook = user.explore.summary.outlook
     assert (outlook.r0.value, outlook.herd_immunity.value) == ("2.5", "60\u202f%")
+    groups = [("S", "I", "S * I / N", INFECTION), ("T", "I", "3 * T * I / N", INFECTION), ("I", None, "I / 2")]
     for scenario, value, words in (
         (catalogue_scenario("sir", beta=0.1), "0.5", "die out"),
         (catalogue_scenario("sir", beta=0.2), "1", "exactly 1"),
@@ -24,6 +25,7 @@ def test_key_figures_and_their_meaning(user):
         (catalogue_scenario("sir", beta=0.19999), "0.99995", "die out"),
         (catalogue_scenario("sip", "example"), "40", "nobody stays susceptible"),
         (catalogue_scenario("sir_delays", beta=0.05, gamma=0.2, tau2=12), "0.25", "unstable"),
+        (epidemic({"S": 90, "T": 10, "I": 0}, ["I"], groups, {}), "2", "go by R on day 0"),
         (catalogue_scenario("sir", gamma=0), "–", "not defined"),
         (open_sir("beta * S * I + k * S", beta=0.001, k=0.001), "9", "from outside"),
     ):
