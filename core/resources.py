@@ -3,3 +3,4 @@
 from pathlib import Path
 
 RESOURCES = Path(__file__).resolve().parent.parent / "resources"
+NOTICES = RESOURCES / "third-party-notices.txt"  # written as the executable is built

@@ -17,8 +17,10 @@ from core.errors import InputError
 from core.i18n import msg
 from core.model.catalogue import load_model
 from core.model.scenario import Scenario
+from gui.desktop import Application
 from gui.scale import set_zoom
 from gui.settings import Settings
+from gui.splash import end_splash
 from gui.state.session import opening_scenario
 from gui.window import MainWindow
 
@@ -44,15 +46,17 @@ def has_screen() -> bool:
 def _new_application() -> QApplication:
     if not has_screen():  # Qt would abort
         raise InputError(msg("There is no screen to open the window on. Use a desktop session, or xvfb-run."))
-    return QApplication(["brote"])
+    return Application()
 
 
 @contextmanager
 def running_window(scenario: Scenario, settings: Settings, language: str | None) -> Iterator[MainWindow]:
-    application()
+    app = application()
     # A collection that happened to run on a worker would destroy widgets from the wrong thread.
     collector = GarbageCollector(interval=0.5)
     window = MainWindow(scenario, settings, language)
+    if isinstance(app, Application):
+        app.file_requested.connect(window.open_file)
     try:
         yield window
     finally:
@@ -73,6 +77,7 @@ def open_window(file: Path | None, language: str | None) -> int:
             window.showMaximized()
         else:
             window.show()
+        QTimer.singleShot(0, end_splash)
         window.projects.offer_recovery(otherwise=lambda: window.open_file(file) if file else None)
         leave = partial(window.close_unasked, keep_unsaved=True)
         for stop in (signal.SIGINT, signal.SIGTERM):

@@ -5,9 +5,8 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMessageBox, QTabWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QTabWidget
 
-from core import __version__
 from core.data.choices import Source
 from core.error_log import log_path
 from core.errors import InputError
@@ -15,6 +14,7 @@ from core.i18n import tr
 from core.model.scenario import Scenario
 from core.project.names import is_project
 from core.resources import RESOURCES
+from gui.about import AboutDialog
 from gui.analyse.workspace import AnalyseWorkspace
 from gui.appearance import Appearance
 from gui.data.workspace import DataWorkspace
@@ -181,12 +181,7 @@ class MainWindow(QMainWindow):
         self.data.paste()
 
     def show_about(self) -> None:
-        text = tr(
-            "Brote {version}\n\nEpidemic models for health ministries and classrooms. It works offline, and your "
-            "data never leaves this computer.\n\nA model is a simplification: read its notes before you rely on it.",
-            version=__version__,
-        )
-        QMessageBox.about(self, tr("About Brote"), text)
+        AboutDialog(self).open()
 
     def show_help(self, topic: str = "") -> None:
         """Without a `topic`, that of the workspace on view."""

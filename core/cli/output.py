@@ -1,6 +1,7 @@
 """What every subcommand shares: results to standard output or `--out`, warnings to standard error."""
 
 import argparse
+import errno
 import json
 import math
 import sys
@@ -47,14 +48,18 @@ def _plain(value: Any) -> Any:
 def emit(content: bytes, out: Path | None) -> None:
     if out is not None:
         write_file(out, content)
-    elif sys.stdout is not None:  # None in a windowed Windows build
+        return
+    try:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # how Windows says that the reader has left
+            raise BrokenPipeError from error
+        raise
 
 
 def warn(message: object) -> None:
-    if sys.stderr is not None:
-        print(f"brote: {message}", file=sys.stderr)
+    print(f"brote: {message}", file=sys.stderr)
 
 
 def tell(notes: Iterable[Message], warnings: Iterable[Message]) -> None:
@@ -70,7 +75,7 @@ def terminal_progress() -> Progress:
 
     def show(fraction: float) -> None:
         nonlocal shown
-        if shown != (shown := round(100 * fraction)) and sys.stderr is not None and sys.stderr.isatty():
+        if shown != (shown := round(100 * fraction)) and sys.stderr.isatty():
             print(f"{shown:3d}%", end="\r", file=sys.stderr, flush=True)
 
     return show

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from core.editor.names import free_name
 from core.errors import InputError
-from core.files import write_file
+from core.files import WINDOWS_DEVICES, write_file
 from core.i18n import msg
 from core.model.catalogue import catalogue_ids
 from core.model.loader import parse_model, read_model_text
@@ -15,7 +15,6 @@ from core.model.model import Model
 from core.names import fold
 
 _ORIGINS = "origins.json"  # for each model that is a copy of a file, that file
-_WINDOWS_DEVICES = ("con", "prn", "aux", "nul", *(f"{port}{n}" for port in ("com", "lpt") for n in range(10)))
 
 
 class Library:
@@ -87,7 +86,7 @@ class Library:
         files: list[str] = []
         with suppress(OSError):
             files = [path.stem for path in self.folder.glob("*.toml")]
-        taken = {name.casefold() for name in (*self.models, *files, *catalogue_ids(), *_WINDOWS_DEVICES)}
+        taken = {name.casefold() for name in (*self.models, *files, *catalogue_ids(), *WINDOWS_DEVICES)}
         return free_name(file_stem(title), taken, "-")
 
 

@@ -1,0 +1,33 @@
+"""The application object, and what it makes up for on some desktops."""
+
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QFileOpenEvent, QFont, QFontDatabase
+from PySide6.QtWidgets import QApplication
+
+
+class Application(QApplication):
+    file_requested = Signal(Path)  # macOS gives a double-clicked file as an event, not as an argument
+
+    def __init__(self) -> None:
+        super().__init__(["brote"])
+        if not QFontDatabase.families():
+            self._use_spare_font()
+
+    def event(self, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent):
+            return super().event(event)
+        # From a terminal, macOS sends the arguments again, even those that are no files.
+        repeated = {Path(argument).absolute() for argument in sys.argv}
+        if event.file() and (path := Path(event.file())).absolute() not in repeated:
+            self.file_requested.emit(path)
+        return True
+
+    def _use_spare_font(self) -> None:
+        """A server may have no font at all, and its reports would have boxes for letters."""
+        if (typesetter := find_spec("ziafont")) and typesetter.origin:
+            font = QFontDatabase.addApplicationFont(str(Path(typesetter.origin).parent / "fonts" / "DejaVuSans.ttf"))
+            self.setFont(QFont(QFontDatabase.applicationFontFamilies(font), 9))
