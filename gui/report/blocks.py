@@ -38,7 +38,7 @@ class Facts:
 
     def sentences(self) -> list[str]:
         parts = (
-            (heading, ", ".join(filter(None, (value.strip("–"), detail)))) for heading, value, detail in self.items
+            (heading, "; ".join(filter(None, (value.strip("–"), detail)))) for heading, value, detail in self.items
         )
         return [f"{heading}: {text}." for heading, text in parts if text]
 

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import signal
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -164,11 +165,17 @@ def _take_plans(session: Session, options: argparse.Namespace) -> None:
 
 def _finish(steps: Steps[Report], stepper: Stepper) -> Report:
     loop, outcomes = QEventLoop(), list[Any]()
-    for signal in (stepper.finished, stepper.failed):
-        signal.connect(outcomes.append)
-        signal.connect(loop.quit)
-    stepper.start(steps)
-    loop.exec()
+    for end in (stepper.finished, stepper.failed):
+        end.connect(outcomes.append)
+        end.connect(loop.quit)
+    # An interruption would otherwise be lost in whichever slot it met.
+    before = signal.signal(signal.SIGINT, lambda *_: stepper.failed.emit(KeyboardInterrupt()))
+    try:
+        stepper.start(steps)
+        loop.exec()
+    finally:
+        stepper.cancel()
+        signal.signal(signal.SIGINT, before)
     if isinstance(outcomes[0], BaseException):
         raise outcomes[0]
     return cast(Report, outcomes[0])

@@ -11,7 +11,7 @@ from gui.report.basis import basis_text, basis_warnings
 from gui.report.blocks import Block, Formula
 from gui.report.data_chapter import dataset_section, dates_of, full_name
 from gui.report.desk import Desk
-from gui.report.fit_sections import fit_warnings
+from gui.report.fit_sections import inherited_warnings
 from gui.report.model_chapter import typeset_equations, value_blocks
 from gui.report.section import Section
 from gui.report.steps import Steps
@@ -73,7 +73,7 @@ def gather(session: Session, topics: Collection[str], tell: Stage) -> Steps[Cont
         [(dataset.name, dataset_section(dataset)) for dataset in datasets],
         [f"{full_name(dataset)} ({dates_of(dataset.series)})" for dataset in datasets if dataset.series],
         basis_text(session),
-        [*basis_warnings(session), *_inherited_warnings(session, "fit" in sections)],
+        [*basis_warnings(session), *inherited_warnings(desk, fit_behind(session))],
         model,
         formulas,
         (),
@@ -88,12 +88,6 @@ def _section(desk: Desk, name: str) -> Steps[Section]:
         return (yield from TOPICS[name].section(desk))
     except BroteError as error:
         return Section(problem=str(error).strip())
-
-
-def _inherited_warnings(session: Session, is_fit_reported: bool) -> list[str]:
-    fit = fit_behind(session)
-    warnings = fit_warnings(session, fit) if fit else []
-    return [tr("The warnings on the fit hold for all these results too.")] if warnings and is_fit_reported else warnings
 
 
 def _values(session: Session, contents: Contents) -> list[Block]:

@@ -32,7 +32,7 @@ from gui.report.document import usual_title
 from gui.report.files import Order, Report, make_report
 from gui.report.pdf import PAPERS, usual_paper
 from gui.report.steps import Stepper, Steps
-from gui.report.topics import TOPICS, hindrance
+from gui.report.topics import TOPICS, Source, hindrance
 from gui.report.worked_on import worked_on
 from gui.scale import scaled
 from gui.state.session import Session
@@ -75,10 +75,11 @@ class ReportDialog(QDialog):
             field.setMaxLength(_LONGEST_TEXT)
             form.addRow(name, field)
         form.addRow(tr("Paper"), row(self.paper, STRETCH))
-        hint = tr("What you have worked on is ticked. Anything out of date is computed again first.")
-        self._form = holder(
-            column(form, label(tr("Results to include"), "heading"), label(hint, "muted", True), self._topics())
+        hint = tr(
+            "Tick the results to include. What you have worked on is ticked already. "
+            "Anything out of date is computed again first."
         )
+        self._form = holder(column(form, label(hint, "muted", True), self._topics()))
 
         self.status, self.problem, self.left_out = label(wrap=True), label(role="error", wrap=True), Notices()
         self.bar = QProgressBar(maximum=1000, textVisible=False)
@@ -106,13 +107,18 @@ class ReportDialog(QDialog):
     def _topics(self) -> QGridLayout:
         grid, usual = QGridLayout(), worked_on(self._session)
         self.boxes = {name: QCheckBox(str(topic.title)) for name, topic in TOPICS.items()}
-        for place, (name, box) in enumerate(self.boxes.items()):
+        of_data = [name for name, topic in TOPICS.items() if topic.source is not Source.BASELINE]
+        of_model = [name for name in TOPICS if name not in of_data]
+        for place, (heading, names) in enumerate(((tr("From the data"), of_data), (tr("From the model"), of_model))):
+            grid.addWidget(label(heading, "heading"), 0, place)
+            for index, name in enumerate(names):
+                grid.addWidget(self.boxes[name], 1 + index % _ROWS, place + index // _ROWS)
+        for name, box in self.boxes.items():
             reason = hindrance(self._session, name)
             box.setEnabled(not reason)
             box.setToolTip(tooltip(reason))
             box.setChecked(not reason and self._choices.ticks.get(name, name in usual))
             box.toggled.connect(partial(self._choices.ticks.__setitem__, name))
-            grid.addWidget(box, place % _ROWS, place // _ROWS)
         return grid
 
     def _stem(self) -> str:

@@ -23,7 +23,7 @@ def document(contents: Contents, title: str, author: str, today: date) -> list[B
     data = tr("Data: {series}", series="; ".join(contents.data_dates)) if contents.data_dates else ""
     blocks: list[Block] = [Heading(title, 0), Paragraph(" · ".join(byline), True), Paragraph(data, True)]
     chapters = {
-        tr("Findings"): _findings,
+        tr("Main findings"): _findings,
         tr("Figures and tables"): _results,
         tr("Data"): _data,
         tr("How far can it be trusted?"): _quality,
@@ -57,12 +57,15 @@ def _findings(contents: Contents) -> Iterator[Block]:
         yield from (Heading(tr("What could not be worked out"), 2), Warnings(contents.problems))
 
 
+def _pointer(has_warnings: object) -> Paragraph:
+    text = tr("Read these with their warnings, under Main findings.")
+    return Paragraph(text if has_warnings else "", is_aside=True, leads=True)
+
+
 def _results(contents: Contents) -> Iterator[Block]:
     for name, one in contents.of(*Source).items():
-        yield _heading(name)
         basis = contents.basis_warnings if TOPICS[name].source is Source.BASELINE else ()
-        if one.finding and (one.warnings or basis):
-            yield Paragraph(tr("Read these with their warnings, under Findings."), is_aside=True, leads=True)
+        yield from (_heading(name), _pointer(basis or (one.finding and one.warnings)))
         yield from (Warnings(() if one.finding else one.warnings), *one.results)
 
 
@@ -76,7 +79,7 @@ def _data(contents: Contents) -> Iterator[Block]:
 def _quality(contents: Contents) -> Iterator[Block]:
     tested = {name: one for name, one in contents.of(*Source).items() if one.quality}
     for name, one in tested.items():
-        yield from (_heading(name), *one.quality)
+        yield from (_heading(name), _pointer(one.warnings), *one.quality)
     if contents.of(Source.BASELINE):
         yield from [Heading(tr("The model"), 2)] * bool(tested)
         yield Paragraph(tr("What the model says of the future, and of measures, has not been tested against data."))

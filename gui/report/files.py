@@ -5,21 +5,18 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QImage, QPainter
-
 from core.csv_output import Column, CsvForm, columns_csv
 from core.errors import InputError
 from core.i18n import msg, tr
-from core.model.model import Model
 from core.progress import Progress
-from gui.diagram.export import diagram_size, diagram_svg, paint_diagram
-from gui.export.figure_files import figure_bytes, figure_image, png_bytes, roomy_page
+from gui.diagram.export import diagram_svg
+from gui.export.figure_files import figure_bytes, roomy_page
 from gui.export.folder import file_stem
 from gui.plots.figure import Figure
 from gui.report.contents import Contents, Stage, gather
 from gui.report.desk import await_job
 from gui.report.document import document, usual_title
+from gui.report.images import diagram_png, figure_png
 from gui.report.pdf import pdf_bytes
 from gui.report.section import Section
 from gui.report.steps import Steps
@@ -27,7 +24,6 @@ from gui.report.topics import TOPICS, Source
 from gui.state.session import Session
 
 _GATHERING = 0.6  # of the progress bar
-_DIAGRAM_PIXELS, _DIAGRAM_MARGIN = 2000, 30
 
 
 @dataclass(frozen=True)
@@ -89,10 +85,6 @@ def _name(topic: str, title: str) -> str:
     return title if title.startswith(topic) else f"{topic} {title}"
 
 
-def _png(image: QImage, progress: Progress) -> bytes:
-    return png_bytes(image)
-
-
 def _csv(columns: list[Column], form: CsvForm, progress: Progress) -> bytes:
     return columns_csv(columns, form)
 
@@ -107,21 +99,12 @@ def _other_files(session: Session, contents: Contents, form: CsvForm, progress: 
             page = roomy_page(item)
             files[f"{stem}.svg"] = figure_bytes(item, page, "svg")
             yield False
-            files[f"{stem}.png"] = yield from await_job(session, partial(_png, figure_image(item, page)))
+            files[f"{stem}.png"] = yield from figure_png(session, item, page)
         else:
             files[f"{stem}.csv"] = yield from await_job(session, partial(_csv, item, form))
     if contents.model:
         stem = file_stem(f"{len(items) + 1:02} {tr('Flow diagram')}")
         files[f"{stem}.svg"] = diagram_svg(contents.model)
         yield False
-        files[f"{stem}.png"] = yield from await_job(session, partial(_png, _diagram_image(contents.model)))
+        files[f"{stem}.png"] = yield from diagram_png(session, contents.model)
     return files
-
-
-def _diagram_image(model: Model) -> QImage:
-    size = QSizeF(*diagram_size(model)).scaled(_DIAGRAM_PIXELS, _DIAGRAM_PIXELS, Qt.AspectRatioMode.KeepAspectRatio)
-    image = QImage(size.toSize() + QSize(2, 2) * _DIAGRAM_MARGIN, QImage.Format.Format_RGB32)
-    image.fill(Qt.GlobalColor.white)
-    with QPainter(image) as painter:
-        paint_diagram(painter, model, QRectF(_DIAGRAM_MARGIN, _DIAGRAM_MARGIN, size.width(), size.height()))
-    return image

@@ -34,7 +34,7 @@ def fit_section(desk: Desk) -> Steps[Section]:
     figures.deleteLater()
     yield False
     quality: list[Block] = [
-        Paragraph(joined(_error_text(fit), tr("Method: {method}.", method=fit.loss.label))),
+        Paragraph(joined(_error_text(fit), tr("Method: {method}.", method=fit.loss.label)), leads=True),
         facts,
         Plot(residual_figure(Drawing(len(fit.curves)), fit)),
     ]
@@ -53,7 +53,7 @@ def fit_section(desk: Desk) -> Steps[Section]:
     )
     return Section(
         joined(_subject(fit), r0, _error_text(fit)),
-        warnings=fit_warnings(session, fit),
+        warnings=_warnings(session, fit),
         results=[Plot(_figure(fit, session.log_axis)), Table(*estimate_rows(fit), (0, 3), tr("Estimates"))],
         quality=quality,
         assumptions=texts(
@@ -68,7 +68,7 @@ def fit_section(desk: Desk) -> Steps[Section]:
     )
 
 
-def fit_warnings(session: Session, fit: Fit) -> list[str]:
+def _warnings(session: Session, fit: Fit) -> list[str]:
     """Its own, and the reader's on the fitted dates."""
     readings = {dataset.series: dataset.reading for dataset in session.datasets.items if dataset.series}
     calendar, (first, last), found = fit.calendar, _span(fit), list[object]()
@@ -83,6 +83,13 @@ def fit_warnings(session: Session, fit: Fit) -> list[str]:
             if finding.severity is Severity.WARNING and (not days or any(first <= day <= last for day in days)):
                 found.append(finding.message)
     return texts(fit.warnings, found)
+
+
+def inherited_warnings(desk: Desk, fit: Fit | None) -> list[str]:
+    """For results that rest on `fit`: its warnings, unless the report gives them already."""
+    warnings = _warnings(desk.session, fit) if fit else []
+    is_told = "fit" in desk.topics and fit is (fit_behind(desk.session) or desk.session.part(Fits).fitting.current)
+    return [tr("The warnings on the fitted model hold here too.")] if warnings and is_told else warnings
 
 
 def _span(fit: Fit) -> tuple[float, float]:
@@ -122,11 +129,17 @@ def projection_section(desk: Desk) -> Steps[Section]:
         tr("The projection could not be checked."), page.state.check.problem
     )
     return Section(
-        joined(_subject(fit), tr("Run forward, it gives these figures."), is_of),
-        points=facts_of(page.figures).sentences(),
-        warnings=texts(warnings_on(page), [unchecked], fit.warnings),
+        joined("fit" not in desk.topics and _subject(fit), tr("Run forward, the fitted model gives:")),
+        points=texts(facts_of(page.figures[:2]).sentences(), [is_of]),
+        warnings=texts(warnings_on(page), [unchecked], inherited_warnings(desk, fit)),
         results=[facts_of(page.figures[:2]), ahead],
-        quality=[Paragraph(page.method.text()), facts_of(page.figures[2:]), *checks],
+        quality=[]
+        if unchecked
+        else [
+            Paragraph(tr("The projection was checked against values that its fit did not see."), leads=True),
+            facts_of(page.figures[2:]),
+            *checks,
+        ],
         assumptions=[
             tr(
                 "The projection assumes no changes but those that the scenario schedules. Its band holds the doubt "
@@ -151,6 +164,6 @@ def tracking_section(desk: Desk) -> Steps[Section]:
         points=facts_of((page.reproduction, page.latest)).sentences(),
         warnings=warnings_on(page),
         results=[facts_of((page.latest, page.reproduction, page.scatter)), *plots],
-        assumptions=texts(assumptions_on(page), [page.fixed.text()]),
+        assumptions=assumptions_on(page),
         tables=page.tables(),
     )

@@ -42,6 +42,7 @@ class Face:
         font.setPixelSize(self.pixels)
         font.setBold(self.is_bold)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font.setFeature(QFont.Tag("liga"), 0)  # or a search would not find “fi”
         return font
 
     def width_of(self, text: str) -> float:

@@ -77,7 +77,7 @@ def value_blocks(scenario: Scenario, fit: Fit | None, start: date | None, title:
             return tr("Added")
         if given[place] == value:
             is_own = scenario.preset and _is_set_by_preset(scenario, place)
-            return tr("Preset [1]") if is_own else tr("Model [2]")
+            return tr("Preset [2]") if is_own else tr("Model [1]")
         before = editable_number(given[place])
         if fitted.get(place) == value and place.name in model.compartments:
             return tr("Set for the fit (was {value})", value=before)
@@ -123,8 +123,8 @@ def _is_set_by_preset(scenario: Scenario, place: Free) -> bool:
 
 def _sources(scenario: Scenario) -> Iterator[str]:
     model, unknown = scenario.model, tr("none is given")
+    yield tr("[1] The usual values of the model. Source of the model: {source}.", source=model.source or unknown)
     if scenario.preset:
         preset = model.presets[scenario.preset]
-        source = tr("[1] Preset “{name}”. Source: {source}.", name=preset.name, source=preset.source or unknown)
+        source = tr("[2] Preset “{name}”. Source: {source}.", name=preset.name, source=preset.source or unknown)
         yield joined(source, preset.note and tr("With its own values: {note}", note=preset.note))
-    yield tr("[2] The usual values of the model. Source of the model: {source}.", source=model.source or unknown)

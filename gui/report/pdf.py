@@ -19,6 +19,7 @@ _LETTER_COUNTRIES = ("BZ", "CA", "CL", "CO", "CR", "DO", "GT", "HN", "MX", "NI",
 _DPI = 96
 _SIDE, _TOP, _FOOT = 68.0, 62.0, 76.0
 _NUMBER_WIDTH = 130.0
+_FAIR_START = 0.3  # of a page; what is longer than a page does not begin in less room
 
 Placed = list[tuple[float, Piece]]  # each with its top
 
@@ -33,8 +34,9 @@ def paginate(pieces: Sequence[Piece], height: float) -> list[Placed]:
     top, opens_group = 0.0, True
     for index, piece in enumerate(pieces):
         needed = piece.gap + piece.height
-        if opens_group and (whole := _group_height(pieces[index:])) <= height:
-            needed = whole
+        if opens_group:
+            whole = _group_height(pieces[index:])
+            needed = whole if whole <= height else max(needed, _FAIR_START * height)
         if top + needed > height and top:
             pages.append([(0.0, piece.header)] if piece.header else [])
             top = piece.header.height if piece.header else 0.0
@@ -57,9 +59,12 @@ def pdf_bytes(blocks: Sequence[Block], title: str, author: str, paper: str, prog
     size = QPageSize(PAPERS[paper])
     room = QSizeF(size.sizePixels(_DPI)).shrunkBy(QMarginsF(_SIDE, _TOP, _SIDE, _FOOT))
     setter, pieces = Setter(room), list[Piece]()
-    for before, block in zip([None, *blocks], blocks, strict=False):
-        if isinstance(block, Warnings) and block.items and not isinstance(before, Heading | None):
-            pieces[-1] = replace(pieces[-1], keeps_next=True)  # a finding does not end a page without its warning
+    heading = 0
+    for block in blocks:
+        if isinstance(block, Heading):
+            heading = len(pieces)
+        elif isinstance(block, Warnings) and block.items:  # a finding is not parted from its warnings
+            pieces[heading:] = [replace(piece, keeps_next=True) for piece in pieces[heading:]]
         for piece in setter.pieces(block):
             pieces.append(piece)
             yield False

@@ -12,6 +12,7 @@ from core.i18n import tr
 from gui.diagram.export import diagram_size, paint_diagram
 from gui.export.figure_files import heading_height, paint_figure
 from gui.plots.figure import Figure
+from gui.plots.rulers import Categories
 from gui.report import blocks
 from gui.report.lettering import ASIDE, BODY, SMALL, Face, Lines, Piece
 from gui.report.table_pieces import table_pieces
@@ -21,7 +22,7 @@ FORMULA_SCALE = 0.82
 _HEADINGS = ((Face(24, True), 0.0), (Face(17, True, LIGHT.accent), 24.0), (Face(14, True), 15.0))
 _LABEL, _VALUE = Face(11, True), Face(16, True)
 _WARNING_BAR = "#c98a00"
-_PLOT_HEIGHT = 235.0
+_PLOT_HEIGHT, _AXIS_HEIGHT, _BAR_HEIGHT = 215.0, 60.0, 28.0
 _SHORT = 6  # lines; such a paragraph stays on one page
 _INDENT = 14.0
 
@@ -124,13 +125,15 @@ class Setter:
                 for index, text in enumerate(texts):
                     text.draw(painter, place * width + 7, 6 + sum(heights[:index]))
 
-        return Piece(sum(heights) + 12, draw, 8)
+        return Piece(sum(heights) + 12, draw, 8, keeps_next=True)
 
     def _plot(self, figure: Figure) -> Piece:
         """One whose legend would outgrow the page is drawn smaller."""
         bare = replace(figure, title="", caption="")
+        bars = figure.y.span[1] - figure.y.span[0] if isinstance(figure.y.ruler, Categories) else 0
+        height = min(max(_PLOT_HEIGHT, _AXIS_HEIGHT + _BAR_HEIGHT * bars), 0.8 * self._tallest)
         for scale in (0.92, 0.7, 0.5, 0.3):
-            size = QSizeF(self._width / scale, heading_height(bare, self._width / scale) + _PLOT_HEIGHT / scale)
+            size = QSizeF(self._width / scale, heading_height(bare, self._width / scale) + height / scale)
             if size.height() * scale <= self._tallest:
                 break
         scale = min(scale, self._tallest / size.height())

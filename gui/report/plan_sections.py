@@ -1,9 +1,11 @@
 """The other questions of Plan: the least effort, chance, and control."""
 
 from core.i18n import tr
+from core.plan.control.choices import Limits
 from core.plan.stochastic.outcomes import fates_of
 from gui.plan import chance_wording
 from gui.plan.chance_page import ChancePage
+from gui.plan.control_page import ControlPage
 from gui.plan.intervention_wording import intervention_text, plan_text
 from gui.plan.late_page import LatePage
 from gui.plan.least_effort_page import LeastEffortPage
@@ -14,6 +16,7 @@ from gui.report.section import Section, facts_of, joined, plots_on, table_of, te
 from gui.report.steps import Steps
 from gui.state.plan import Plans
 from gui.state.plan_baseline import shown_start
+from gui.state.shortest import ShortestState
 
 
 def least_effort_section(desk: Desk) -> Steps[Section]:
@@ -56,12 +59,17 @@ def chance_section(desk: Desk) -> Steps[Section]:
     )
 
 
+def _control_warnings(page: ControlPage) -> list[str]:
+    is_example = page.session.part(ShortestState).limits == Limits()
+    return texts([is_example and tr("The cap and the strongest cut are Brote's examples.")], warnings_on(page))
+
+
 def shortest_section(desk: Desk) -> Steps[Section]:
     page = yield from desk.open(ShortestPage)
     plots = plots_on(page)
     return Section(
         page.findings.text,
-        warnings=warnings_on(page),
+        warnings=_control_warnings(page),
         results=[facts_of(page.key_figures), *table_of(page.table, (0, 1)), *plots],
         tables=page.tables(),
     )
@@ -71,5 +79,8 @@ def late_section(desk: Desk) -> Steps[Section]:
     page = yield from desk.open(LatePage)
     plots = plots_on(page)
     return Section(
-        page.findings.text, warnings=warnings_on(page), results=[*table_of(page.table), *plots], tables=page.tables()
+        page.findings.text,
+        warnings=_control_warnings(page),
+        results=[*table_of(page.table), *plots],
+        tables=page.tables(),
     )

@@ -69,7 +69,9 @@ def scenarios_section(desk: Desk) -> Steps[Section]:
     defined = [[plan.name, words.plan_text(plan, start)] for plan in plans]
     return Section(
         joined(watch_text(baseline, watch), _baseline_text(comparison, start), figures.finding(comparison)),
-        points=[_plan_text(comparison, row, start) for row in comparison.rows[1:] if len(plans) <= _MOST_TOLD],
+        points=[_plan_text(comparison, row, start) for row in comparison.rows[1:]]
+        if len(plans) <= _MOST_TOLD
+        else [tr("The table of scenarios compares all {count}.", count=len(plans))],
         warnings=texts(example_plans_warning(state), comparison.cautions),
         results=[
             Plot(figure),

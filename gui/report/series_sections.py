@@ -31,7 +31,8 @@ def rt_section(desk: Desk) -> Steps[Section]:
     page = yield from desk.open(RtPage)
     (whole, cases), tables = (plot.figure for plot in plots_on(page)), page.tables()
     result, dataset = page.state.estimate.current, desk.session.datasets.selected
-    if result and dataset and dataset.series and not fit_behind(desk.session):
+    fitted = [curve.observed.series for curve in fit.curves] if (fit := fit_behind(desk.session)) else []
+    if result and dataset and dataset.series and dataset.series not in fitted:
         # The R(t) of a model that was not fitted says nothing about these cases.
         whole = rt_figure(result, dataset.series, dataset.name, None)
         tables = {title: [one for one in columns if one[0] != "model"] for title, columns in tables.items()}
@@ -89,7 +90,7 @@ def forecast_section(desk: Desk) -> Steps[Section]:
         tables |= {tr("Back-test scores"): skill_columns(tested), tr("Past forecasts"): trial_columns(tested)}
         ahead = min((weeks for weeks, _ in tested.by_week), key=lambda weeks: abs(weeks - state.shown_lead))
         quality = [
-            Paragraph(joined(_test_text(tested), tested.verdict)),
+            Paragraph(joined(_test_text(tested), tested.verdict), leads=True),
             Table(*wording.skill_rows(tested), title=tr("Back-test scores")),
             Paragraph(page.backtest.legend.text(), is_aside=True),
             Plot(backtest_figure(outlook, tested, ahead, state.log_axis)),

@@ -13,7 +13,7 @@ from gui.theme import LIGHT
 _HEADER = Face(11, is_bold=True)
 _ACROSS, _DOWN = 6.0, 3.5  # round the text of a cell
 _LONGEST_WORD, _WIDEST, _LEAST_WRAPPED = 130.0, 420.0, 80.0
-_MOST_LINES = 20
+_MOST_LINES = {_HEADER: 6, SMALL: 30}
 _SHORT = 12  # rows; such a table stays on one page
 
 Reach = tuple[float, float]  # the least width of a column, and that at which nothing wraps
@@ -61,7 +61,7 @@ def _widths(reaches: Sequence[Reach], width: float) -> list[float]:
 
 def _row(table: Table, cells: Sequence[str], widths: dict[int, float], face: Face) -> Piece:
     texts = [
-        (Lines(cells[place], face, width - 2 * _ACROSS, _MOST_LINES, right=place not in table.words), width)
+        (Lines(cells[place], face, width - 2 * _ACROSS, _MOST_LINES[face], right=place not in table.words), width)
         for place, width in widths.items()
     ]
     height, whole = max(text.height for text, _ in texts) + 2 * _DOWN, sum(widths.values())

@@ -75,7 +75,7 @@ def _ranking_text(study: Study, shown: int, toll: Toll) -> str:
     text, model = wording.ranking_finding(study, shown, toll), study.baseline.model
     told = re.findall(r"\w+", text.rpartition("): ")[2])
     quantities = (one for name, one in {**model.parameters, **model.compartments}.items() if symbol_text(name) in told)
-    return joined(text, *(f"{symbol_text(one.name)}: {one.label}." for one in quantities if one.label))
+    return joined(text, *(f"({symbol_text(one.name)} = {one.label})" for one in quantities if one.label))
 
 
 def _without_capacity(study: Study) -> Study:

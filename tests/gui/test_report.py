@@ -1,0 +1,241 @@
+import csv
+import re
+from dataclasses import replace
+
+import pypdfium2
+import pytest
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QImage
+from PySide6.QtSvg import QSvgRenderer
+
+from core import simulate
+from core.data.choices import Source
+from core.plan.interventions import Intervention, Kind, Plan
+from core.project.file import write_project
+from core.resources import RESOURCES
+from gui.export.folder import file_stem, unused_folder
+from gui.project.contents import capture_project
+from gui.report.blocks import Heading, Paragraph, Table, Warnings
+from gui.report.pdf import pdf_bytes, usual_paper
+from gui.report.worked_on import worked_on
+from gui.state.fits import Fits
+from gui.state.plan import Planning, Plans
+from gui.state.uncertainty import Uncertainties
+from tests.gui.user import count, show
+
+WEEKLY = RESOURCES / "examples" / "synthetic_weekly.csv"
+AWKWARD = r"<b>A&B</b> 5% {x} \n"
+
+
+def squeezed(text):
+    return " ".join(str(text).split())
+
+
+def pages_of(source):
+    return [squeezed(page.get_textpage().get_text_range()) for page in pypdfium2.PdfDocument(source)]
+
+
+def open_dialog(user, only=None):
+    user.menu("Report…")
+    dialog = user.dialog()
+    for name, box in dialog.boxes.items():
+        if only is not None:
+            box.setChecked(name in only)
+    return dialog
+
+
+def save(user, dialog, path):
+    user.click_and_name_file(dialog.save, path)
+    user.wait_until(lambda: not dialog.stepper.busy)
+    return " ".join(pages_of(path)) if path.exists() else None
+
+
+def test_an_analyst_gets_their_data_first_and_none_of_the_examples(user, tmp_path):
+    user.open_text(tmp_path / "dengue.csv", "\n".join(WEEKLY.read_text().splitlines()[:31]))
+    rt = user.open_page("forecast", "R(t) from cases")
+    warnings, latest = rt.remarks.warnings.text.text().split("• ")[1:], rt.latest.value
+    forecast = user.open_page("forecast", "The coming weeks")
+    user.open_page("plan", "Scenarios")
+    user.click(user.button("Report…"))
+    dialog = user.dialog()
+    assert [name for name, box in dialog.boxes.items() if box.isChecked()] == ["rt", "forecast"]
+    dialog.title.setText(AWKWARD)
+    dialog.author.setText("Ana")
+    text = save(user, dialog, tmp_path / "out.pdf")
+
+    findings = text[: text.index("2. Figures")]
+    assert findings.startswith(AWKWARD)
+    assert f"about {latest} new ones" in findings
+    assert f"expect about {forecast.first.value};" in findings
+    assert len(warnings) >= 2
+    assert all(squeezed(warning) in findings for warning in warnings)
+    assert "dengue.csv" in text
+    assert "Back-test scores" in text
+    assert not re.search(f"SIR|Example|capacity|R in the model|{tmp_path.name}", text)
+    document = pypdfium2.PdfDocument(tmp_path / "out.pdf")
+    assert [document.get_metadata_value(key) for key in ("Title", "Author")] == [AWKWARD, "Ana"]
+    kinds = {part.type for page in document for part in page.get_objects()}
+    assert kinds == {pypdfium2.raw.FPDF_PAGEOBJ_TEXT, pypdfium2.raw.FPDF_PAGEOBJ_PATH}
+
+
+def test_results_are_computed_again_and_lose_the_example_capacity(user, tmp_path):
+    user.session.part(Uncertainties).sample_with("draws", 40)
+    user.session.part(Plans).edit(Planning((Plan(AWKWARD, (Intervention(Kind.CUT, 1.0, 0.0),)),)))
+    user.open_page("plan", "Scenarios")
+    user.window.show_workspace("explore")
+    show(user, "sir", beta=0.6)
+    assert user.session.part(Plans).capacity_is_example
+    text = save(user, open_dialog(user), tmp_path / "out.pdf")
+
+    infections = simulate(user.scenario).cumulative["infections"][-1]
+    averted = f"{infections:,.0f}".replace(",", " ")
+    assert f"With “{AWKWARD}”, the peak is 10 (day 0). It averts {averted} infections." in text
+    assert "Transmission rate 0.6 1/day Changed (was 0.5)" in text
+    assert "Recovery rate 0.2 1/day Preset [2]" in text
+    assert "The ranges are Brote's example" in text
+    assert "No capacity was given" in text
+    assert not re.search("(over|under|exceeds|exceeding) capacity", text)
+
+
+def test_a_project_reports_its_fit_in_spanish_without_a_window(user, tmp_path, brote):
+    show(user, "sir", "boarding_school")
+    user.session.datasets.add(Source(RESOURCES / "examples" / "boarding_school_1978.csv"))
+    user.settle()
+    fits = user.session.part(Fits)
+    fits.request()
+    user.settle()
+    user.session.state.edit(replace(fits.latest.scenario, days=30))
+    assert worked_on(user.session) == {"fit", "run"}
+    write_project(tmp_path / "flu.brote", capture_project(user.session))
+    outcome = brote("report", tmp_path / "flu.brote", "--out", tmp_path / "out.pdf", "--lang", "es")
+    text = " ".join(pages_of(tmp_path / "out.pdf"))
+
+    assert outcome.status == 0
+    assert f"Tasa de transmisión {fits.latest.values[0]:.6g} 1/día Ajustado (95" in text
+    assert f"Da R₀ = {fits.latest.r0.value:.3g}" in text
+    assert all(squeezed(warning) in text for warning in fits.latest.warnings)
+    assert "no provienen de un ajuste" not in text
+
+
+def test_an_unfitted_model_beside_data_says_so_and_a_failure_is_told(brote, tmp_path):
+    (tmp_path / "few.csv").write_text("date,cases\n2024-01-01,3\n2024-01-02,5\n2024-01-03,4\n")
+    outcome = brote("report", "sir", "--set", "beta=0.4", "--data", tmp_path / "few.csv", "--out", tmp_path / "out.pdf")
+    first = pages_of(tmp_path / "out.pdf")[0]
+    assert outcome.status == 1
+    assert "The coming weeks:" in outcome.err
+    assert "What could not be worked out Read with care • The coming weeks:" in first
+    assert "Its results are not findings about the data." in first
+
+
+def test_cancelling_or_failing_leaves_no_file(user, tmp_path):
+    dialog = open_dialog(user, only={"run"})
+    user.session.state.reject()
+    assert save(user, dialog, tmp_path / "out.pdf") is None
+    assert "marked in red" in dialog.problem.text()
+    dialog.reject()
+    user.session.state.edit(user.scenario)
+
+    dialog, study = open_dialog(user, only={"uncertainty"}), user.session.part(Uncertainties).study
+    study.changed.connect(lambda: study.busy and dialog.cancel.click(), type=Qt.ConnectionType.QueuedConnection)
+    user.click_and_name_file(dialog.save, tmp_path / "out.pdf")
+    user.wait_until(lambda: not user.window.findChildren(type(dialog)))
+    assert not user.session.busy
+    assert study.result is None
+    assert not list(tmp_path.glob("*.pdf"))
+
+
+def test_everything_goes_to_a_new_folder(user, tmp_path):
+    user.session.part(Plans).edit(Planning((Plan("=CON: a/b?", (Intervention(Kind.CUT, 0.3, 5.0),)),)))
+    dialog = open_dialog(user, only={"scenarios"})
+    dialog.title.setText("CON: a/b?")
+    user.click_and_name_file(dialog.folder, tmp_path)
+    user.wait_until(lambda: not dialog.stepper.busy)
+    (folder,) = tmp_path.glob("brote-CON-a-b-*")
+
+    assert sorted(path.name for path in folder.iterdir()) == [
+        "00-report.pdf",
+        "01-Scenarios.png",
+        "01-Scenarios.svg",
+        "02-Scenarios-Comparison-of-scenarios.csv",
+        "03-Scenarios-Curves-of-the-scenarios.csv",
+        "04-Flow-diagram.png",
+        "04-Flow-diagram.svg",
+    ]
+    assert count("#1a7fc1", QImage(str(folder / "01-Scenarios.png")).scaledToWidth(600)) > 300
+    assert QSvgRenderer(str(folder / "01-Scenarios.svg")).isValid()
+    assert "an illustration" in (folder / "01-Scenarios.svg").read_text()
+    rows = list(csv.reader((folder / "02-Scenarios-Comparison-of-scenarios.csv").read_text("utf-8-sig").splitlines()))
+    assert rows[2][0] == "'=CON: a/b?"
+    assert unused_folder(tmp_path, folder.name).name == f"{folder.name}-2"
+
+
+def test_the_command_overwrites_a_folder_only_when_asked(qapp, brote, tmp_path):
+    (tmp_path / "00-report.pdf").write_text("mine")
+    (tmp_path / "few.csv").write_text("date,cases\n2024-01-01,3\n2024-01-02,5\n")
+    arguments = ("report", "sir", "--data", tmp_path / "few.csv", "--without", "forecast", "--folder", tmp_path)
+    outcome = brote(*arguments)
+    assert (outcome.status, "--overwrite" in outcome.err) == (2, True)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["00-report.pdf", "few.csv"]
+    assert (tmp_path / "00-report.pdf").read_text() == "mine"
+    assert brote(*arguments, "--overwrite").status == 0
+    assert "few.csv" in pages_of(tmp_path / "00-report.pdf")[0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "remedy"),
+    [
+        ((), "--out FILE.pdf"),
+        (("--out", "a.csv"), "ends in .pdf"),
+        (("--out", "a.pdf", "--si-mean", "5"), "both"),
+        (("--out", "a.pdf", "--value", "cases"), "--data FILE"),
+        (("--out", "a.pdf", "--with", "scenaros"), "scenarios"),
+    ],
+)
+def test_the_command_says_what_to_correct(brote, arguments, remedy):
+    outcome = brote("report", "sir", *arguments)
+    assert (outcome.status, remedy in outcome.err) == (2, True)
+
+
+def finished(steps):
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
+
+
+@pytest.mark.parametrize(("paper", "points"), [("letter", (612, 792)), ("a4", (595, 842))])
+def test_pages_are_numbered_and_cut_no_row_or_warning_off(qapp, paper, points):
+    rows = [[f"start{index}", "word " * (index % 7 * 9) + f"end{index}"] for index in range(50)]
+    blocks = [Table(["Name", "Text"], [*rows, ["W" * 5000, "x"]], (0, 1))]
+    for index in range(12):
+        blocks += [Heading(f"head{index}", 2), Paragraph("text " * 60), Warnings(["mind " * 40, f"last{index}"])]
+    content = finished(pdf_bytes(blocks, "T" * 500, "", paper, lambda _: None))
+    pages = pages_of(content)
+
+    def page_with(word):
+        return next(number for number, text in enumerate(pages) if word in text.split())
+
+    assert all(page_with(f"start{index}") == page_with(f"end{index}") for index in range(50))
+    assert all(page_with(f"head{index}") == page_with(f"last{index}") for index in range(12))
+    assert page_with("end49") > 0
+    assert all(text.startswith("Name Text") for text in pages[: page_with("end49") + 1])
+    assert all(text.endswith(f"Page {number} of {len(pages)}") for number, text in enumerate(pages, 1))
+    for page in pypdfium2.PdfDocument(content):
+        assert page.get_size() == pytest.approx(points, abs=1)
+        left, bottom, right, top = zip(*(part.get_bounds() for part in page.get_objects()), strict=True)
+        assert min(*left, *bottom, points[0] - max(right), points[1] - max(top)) > 22
+
+
+@pytest.mark.parametrize(("locale", "paper"), [("es_MX", "letter"), ("es_PE", "a4"), ("en_US", "letter"), ("C", "a4")])
+def test_paper_follows_the_country(locale, paper):
+    before = QLocale()
+    QLocale.setDefault(QLocale(locale))
+    found = usual_paper()
+    QLocale.setDefault(before)
+    assert found == paper
+
+
+def test_file_names_suit_every_system():
+    assert file_stem('01 a<b>:"c/d\\e|f?g*\n. ') == "01-a-b-c-d-e-f-g"
+    assert len(file_stem("01 " + "𝒜" * 300).encode()) <= 200
