@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
-from shiboken6 import isValid
 
 from core.editor.document import Document
 from core.i18n import tr
@@ -55,8 +54,7 @@ class ListsForm(Form):
         self._scroll.start()
 
     def _scroll_to_wanted(self) -> None:
-        if isValid(self._wanted):
-            self.area.ensureWidgetVisible(self._wanted)
+        self.area.ensureWidgetVisible(self._wanted)
 
 
 class GeneralForm(Form):

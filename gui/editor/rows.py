@@ -24,6 +24,8 @@ class Rows(QWidget):
         super().__init__()
         self._session, self._draft, self.section = session, session.part(Draft), section
         self.rows: list[Row] = []
+        # Hidden, not deleted: PySide would keep a dangling wrapper of a deleted row's layout item.
+        self._spare: list[Row] = []
         self._titles, self._list = column_titles(section), column(spacing=3)
         self.add = button(section.add_text, self._add)
         heading = (label(section.title, "heading"), label(section.help, "muted", wrap=True))
@@ -33,14 +35,10 @@ class Rows(QWidget):
     def show_draft(self, document: Document) -> None:
         keys = document.keys(self.section.key)
         while len(self.rows) > len(keys):
-            gone = self.rows.pop()
-            gone.hide()
-            gone.deleteLater()
+            self._spare.append(self.rows.pop())
+            self._spare[-1].hide()
         while len(self.rows) < len(keys):
-            self.rows.append(Row(self._session, self.section))
-            self.rows[-1].moved.connect(self._move)
-            self.rows[-1].removed.connect(self._remove)
-            self._list.addWidget(self.rows[-1])
+            self.rows.append(self._spare.pop() if self._spare else self._new_row())
             self.rows[-1].show()
         for place, (one, key) in enumerate(zip(self.rows, keys, strict=True)):
             one.show_draft(document, (self.section.key, key))
@@ -59,6 +57,13 @@ class Rows(QWidget):
                 found.more.click()
             found.focus()
         self.wanted_in_view.emit(found or self.add)
+
+    def _new_row(self) -> Row:
+        new = Row(self._session, self.section)
+        new.moved.connect(self._move)
+        new.removed.connect(self._remove)
+        self._list.addWidget(new)
+        return new
 
     def _add(self) -> None:
         self._draft.finish_names()

@@ -43,6 +43,12 @@ def _format(color: str, is_bold: bool = False, is_italic: bool = False) -> QText
     return look
 
 
+def _selection(cursor: QTextCursor, look: QTextCharFormat) -> QTextEdit.ExtraSelection:
+    selection = QTextEdit.ExtraSelection()
+    selection.cursor, selection.format = cursor, look
+    return selection
+
+
 def syntax_colors(theme: Theme) -> tuple[str, str]:
     """For strings, and for numbers."""
     return ("#8fd3a8", "#e6b673") if QColor(theme.card).lightness() < 128 else ("#1a6b3c", "#8a4b00")
@@ -126,15 +132,14 @@ class TextView(QPlainTextEdit):
     def _marks(self, offset: int) -> list[QTextEdit.ExtraSelection]:
         text, tint = self._draft.text, QColor(self._theme.error)
         tint.setAlpha(36)
-        line, spot = QTextEdit.ExtraSelection(), QTextEdit.ExtraSelection()
-        line.cursor = self._span(offset, offset)
-        line.format.setBackground(tint)
-        line.format.setProperty(QTextFormat.Property.FullWidthSelection, True)
+        line, wave = QTextCharFormat(), QTextCharFormat()
+        line.setBackground(tint)
+        line.setProperty(QTextFormat.Property.FullWidthSelection, True)
+        wave.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
+        wave.setUnderlineColor(QColor(self._theme.error))
         word = re.match(r"\w+|.", text[offset:])
-        spot.cursor = self._span(offset, offset + word.end()) if word else self._span(max(0, offset - 1), offset)
-        spot.format.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
-        spot.format.setUnderlineColor(QColor(self._theme.error))
-        return [line, spot]
+        spot = self._span(offset, offset + word.end()) if word else self._span(max(0, offset - 1), offset)
+        return [_selection(self._span(offset, offset), line), _selection(spot, wave)]
 
     def _take(self) -> None:
         if not self._is_showing:

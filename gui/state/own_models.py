@@ -31,7 +31,7 @@ class OwnModels:
         return older.text if older else ""
 
     def keep(self, text: str, title: str, replaces: str = "", origin: Path | None = None) -> Model:
-        """In place of the one whose text is `replaces`. A model that cannot be stored can still be used until Brote closes."""
+        """In place of the one whose text is `replaces`. If it cannot be stored, it lasts until Brote closes."""
         model = self.holding(text) or self._library.add(text, title, replaces)
         try:
             self._library.store(model, origin)

@@ -191,7 +191,7 @@ def test_undo_acts_on_the_draft_only_while_it_is_on_view(user):
     user.type(user.form.rows["beta"].field, "0.9")
     user.window.show_workspace("editor")
     draft, form = user.session.part(Draft), rows(user, COMPARTMENTS, "compartments")
-    before = draft.text
+    before, built = draft.text, list(form.rows)
     user.type(form.rows[0].fields["Label"], "Healthy")
     user.click(form.rows[2].remove)
     after = draft.text
@@ -202,6 +202,7 @@ def test_undo_acts_on_the_draft_only_while_it_is_on_view(user):
     for _ in range(3):
         press_undo(user)
     assert (draft.text, user.scenario.parameters["beta"]) == (before, 0.9)
+    assert form.rows == built, "deleting a row that Tab has visited corrupts memory"
     press_undo(user, CONTROL | Qt.KeyboardModifier.ShiftModifier)
     assert form.rows[0].fields["Label"].text() == "Healthy"
     user.window.show_workspace("explore")
