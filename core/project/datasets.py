@@ -7,7 +7,7 @@ import numpy as np
 from core.data.choices import Choices, WeekSystem
 from core.data.result import Finding, Layout, Reading, Severity
 from core.data.series import Kind, Period, Series
-from core.i18n import Message
+from core.i18n import Message, msg
 from core.project.codecs import (
     COUNT,
     DATE,
@@ -31,11 +31,12 @@ from core.project.models import CURVE_KEY
 from core.project.project import SavedDataset
 
 _QUOTED_CELLS = "examples"  # the gap in a finding that quotes the file
+_WITHHELD = msg("(examples are not kept in a project)")
 
 
 def _without_cells(message: Message) -> Message:
     values = {name: _without_cells(one) if isinstance(one, Message) else one for name, one in message.values.items()}
-    return replace(message, values=values | ({_QUOTED_CELLS: "…"} if _QUOTED_CELLS in values else {}))
+    return replace(message, values=values | ({_QUOTED_CELLS: _WITHHELD} if _QUOTED_CELLS in values else {}))
 
 
 def _check_series(series: Series) -> None:

@@ -100,7 +100,7 @@ _RT = table(
     window=checked(NUMBER, check_window),
     skip_negative=FLAG,
     is_interval_chosen=FLAG,
-    shows_model=FLAG,
+    shows_model=optional(FLAG),
 )
 _FORECAST = table(
     weeks=within(COUNT, 1, MOST_WEEKS),

@@ -36,6 +36,7 @@ _UNCERTAINTY = table(
     prefers_fit=FLAG,
     sampling=record(Sampling, draws=optional(COUNT), seed=WHOLE),
     shown_plan=TEXT,
+    log_axis=FLAG,
     ranked_toll=one_of(peak=Toll.PEAK, infections=Toll.INFECTIONS, deaths=Toll.DEATHS, days_over=Toll.DAYS_OVER),
 )
 _RUNS = record(

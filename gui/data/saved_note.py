@@ -34,7 +34,7 @@ class SavedNote(QWidget):
         self.text.setText(
             tr(
                 "A project keeps the series, but never the rows of “{name}”. Brote needs those again only to update "
-                "the series, or to read it in another way.",
+                "the series, or to change the choices on the left.",
                 name=source,
             )
         )

@@ -12,7 +12,7 @@ from gui.state.uncertainty import Choices, Uncertainties
 
 _PLANNING = ("plans", "curve", "capacities")
 _EFFORT = ("kind", "latest_start", "on_top_of", "past_horizon")
-_UNCERTAINTY = ("ranges", "prefers_fit", "sampling", "shown_plan", "ranked_toll")
+_UNCERTAINTY = ("ranges", "prefers_fit", "sampling", "shown_plan", "ranked_toll", "log_axis")
 _CHANCE = ("settings", "plan", "threshold")
 
 

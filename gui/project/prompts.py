@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from core.i18n import tr
@@ -41,7 +41,8 @@ def _ask(parent: QWidget, question: str, detail: str, answers: Sequence[tuple[st
 
     def answer() -> None:
         if box.clickedButton() in buttons:  # none is, when the window dismisses it
-            answers[buttons.index(box.clickedButton())][1]()
+            # Later, because a file dialog's own loop would delete the box in the middle of its click.
+            QTimer.singleShot(0, parent, answers[buttons.index(box.clickedButton())][1])
 
     box.finished.connect(answer)
     buttons[0].setProperty("role", "primary")
