@@ -69,7 +69,8 @@ class PagedWorkspace(QWidget):
         self.bar.setAccessibleName(title)
         for name, _ in pages:
             self.bar.addTab(name)
-        self.bar.setHidden(len(pages) == 1)
+        if len(pages) == 1:
+            self.bar.hide()
         self.bar.setCurrentIndex(session.open_pages.get(type(self), 0))
         self.bar.currentChanged.connect(self._turn)
         self.top_row = row(self.bar, STRETCH)

@@ -13,10 +13,18 @@ def order_by_layout(*roots: QWidget) -> None:
         QWidget.setTabOrder(first, second)
 
 
+def _members(layout: QLayout) -> list[QWidget | QLayout]:
+    """Not by `itemAt`: Python's handle on an item outlives the item when its widget is deleted, and later crashes."""
+    owner = layout.parentWidget()
+    children = [*layout.children(), *(owner.children() if owner else ())]
+    places = {layout.indexOf(child): child for child in children if isinstance(child, QWidget | QLayout)}
+    return [places[index] for index in sorted(places) if index >= 0]
+
+
 def _controls(part: QWidget | QLayout | None) -> Iterator[QWidget]:
     if isinstance(part, QLayout):
-        for item in filter(None, map(part.itemAt, range(part.count()))):
-            yield from _controls(item.widget() or item.layout())
+        for member in _members(part):
+            yield from _controls(member)
     elif part is not None and part.isVisible():
         if part.focusPolicy() & Qt.FocusPolicy.TabFocus:
             yield part

@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+import shiboken6
 from PySide6.QtCore import QEvent, QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
@@ -192,3 +193,12 @@ def test_arrow_keys_move_through_the_picker_from_its_search(user):
     user.click(user.explore.panel.chooser.model)
     QTest.keyClick(user.dialog().search, Qt.Key.Key_Down)
     assert user.dialog().heading.text() == str(load_model("sir_mass_action").name)
+
+
+def test_ordering_the_tabs_keeps_no_handle_on_a_layouts_items(user):
+    def handles():
+        return sum(type(each).__name__ == "QWidgetItem" for each in shiboken6.getAllValidWrappers())
+
+    before = handles()
+    QTest.keyClick(user.form.rows["beta"].field, Qt.Key.Key_Tab)
+    assert handles() == before
