@@ -5,11 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from core.estimate.fit.preparation import Prepared, prepare
-from core.estimate.fit.problem import FitProblem, Free, Loss, Observed
+from core.estimate.fit.points import Points
+from core.estimate.fit.preparation import Prepared
+from core.estimate.fit.problem import FitProblem, Free, Loss, Observed, target_named
 from core.estimate.fit.result import Curve, Estimate, Fit
+from core.estimate.fit.unknowns import Role, Unknown
 from core.project.codecs import (
     ANY_NUMBER,
+    COUNT,
     FLAG,
     NUMBER,
     TEXT,
@@ -30,11 +33,12 @@ from core.project.models import CURVE, SCENARIO
 from core.project.project import Section
 
 LOSS = one_of(squares=Loss.SQUARES, poisson=Loss.POISSON, negbin=Loss.NEGBIN)
+_FREE = record(Free, name=TEXT, day=optional(NUMBER), low=optional(ANY_NUMBER), high=optional(ANY_NUMBER))
 _PROBLEM = record(
     FitProblem,
     scenario=SCENARIO,
     observed=many(record(Observed, series=SERIES, target=CURVE, offset=NUMBER, reporting=NUMBER)),
-    free=many(record(Free, name=TEXT, day=optional(NUMBER), low=optional(ANY_NUMBER), high=optional(ANY_NUMBER))),
+    free=many(_FREE),
     loss=optional(LOSS),
     first_day=ANY_NUMBER,
     last_day=ANY_NUMBER,
@@ -43,6 +47,20 @@ _PROBLEM = record(
 )
 _ESTIMATE = record(Estimate, key=TEXT, label=WORDING, value=ANY_NUMBER, low=ANY_NUMBER, high=ANY_NUMBER)
 _ROW, _ROWS = array(ANY_NUMBER), array(many(ANY_NUMBER))
+_ROLE = one_of(
+    parameter=Role.PARAMETER, delay=Role.DELAY, piece=Role.PIECE, initial=Role.INITIAL, reporting=Role.REPORTING
+)
+# Stored rather than prepared again, so that a later release's stricter checks or other bounds cannot undo a fit.
+_PREPARED = record(
+    Prepared,
+    problem=_PROBLEM,
+    loss=LOSS,
+    unknowns=many(
+        record(Unknown, free=_FREE, role=_ROLE, guess=NUMBER, low=NUMBER, high=NUMBER, series=COUNT, when=WORDING)
+    ),
+    points=many(record(Points, days=_ROW, values=_ROW, moments=_ROWS, weights=_ROW, step=NUMBER, periods=_ROW)),
+    notes=many(MESSAGE),
+)
 _OPTIMUM = table(
     origins=_ROW,
     low=_ROW,
@@ -62,9 +80,7 @@ _OPTIMUM = table(
 
 def _stored(fit: Fit) -> Section:
     return {
-        "problem": fit.prepared.problem,
-        "loss_used": fit.loss,
-        "searched": [{"guess": one.guess, "low": one.low, "high": one.high} for one in fit.prepared.unknowns],
+        "prepared": fit.prepared,
         "estimates": fit.estimates,
         "reproduction": fit.reproduction,
         "log_likelihood": fit.log_likelihood,
@@ -86,12 +102,13 @@ def _stored_optimum(spread: Any) -> Section:
 
 
 def _fit_of(stored: Section) -> Fit:
-    prepared = prepare(stored["problem"])
-    unknowns = tuple(replace(one, **span) for one, span in zip(prepared.unknowns, stored["searched"], strict=True))
-    prepared = replace(prepared, unknowns=unknowns, loss=stored["loss_used"])
-    require([one.key for one in stored["estimates"]] == [one.key for one in unknowns])
+    prepared: Prepared = stored["prepared"]
+    require([one.key for one in stored["estimates"]] == [one.key for one in prepared.unknowns])
     curves = []
     for observed, points, one in zip(prepared.problem.observed, prepared.points, stored["curves"], strict=True):
+        target_named(prepared.problem.scenario.model, observed.target.name)
+        require(points.moments.shape == (len(points), len(points.weights)) and points.step > 0)
+        require(len(points.values) == len(points.periods) == len(points))
         require((2, *one["expected"].shape) == one["band"].shape == one["report_band"].shape == (2, len(points)))
         curves.append(Curve(observed, points.days, points.values, one["expected"], one["band"], one["report_band"]))
     best, *rivals = (_optimum_of(one, prepared) for one in stored["optima"])
@@ -126,9 +143,7 @@ def _optimum_of(stored: Section, prepared: Prepared) -> Any:
 
 FIT = converted(
     table(
-        problem=_PROBLEM,
-        loss_used=LOSS,
-        searched=many(table(guess=ANY_NUMBER, low=ANY_NUMBER, high=ANY_NUMBER)),
+        prepared=_PREPARED,
         estimates=many(_ESTIMATE),
         reproduction=many(_ESTIMATE),
         log_likelihood=ANY_NUMBER,

@@ -1,4 +1,4 @@
-"""The choices of the Analyse, Fit, Forecast and Editor pages in a project file."""
+"""The choices of the Analyse, Fit, Forecast and Editor pages, and of reports, in a project file."""
 
 from datetime import date
 
@@ -18,6 +18,7 @@ from core.project.codecs import (
     NUMBER,
     TEXT,
     Codec,
+    by_name,
     checked,
     many,
     one_of,
@@ -132,4 +133,5 @@ PAGES = sections(
     forecast=_FORECAST,
     **PLAN_PAGES,
     editor=table(drafts=many(table(text=TEXT, saved=TEXT, replaces=TEXT))),
+    report=table(title=TEXT, author=TEXT, ticks=by_name(FLAG)),
 )

@@ -1,14 +1,28 @@
 """A session as a `Project`, and a `Project` into a session."""
 
-from core.project.project import Project
-from gui.project.keeping import Keeper
+from core.project.project import Project, Section
+from gui.project.keeping import Keeper, put, taken
 from gui.project.kept_data import capture_datasets, restore_datasets
 from gui.project.kept_estimates import ESTIMATE_KEEPERS
 from gui.project.kept_plans import PLAN_KEEPERS, planned_model_ids
 from gui.project.kept_view import VIEW_KEEPERS
 from gui.state.editor import Draft
 from gui.state.fits import Fits
+from gui.state.report import ReportChoices
 from gui.state.session import Session
+
+_REPORT = ("title", "author")
+
+
+def _capture_report(session: Session) -> Section:
+    choices = session.part(ReportChoices)
+    return {**taken(choices, _REPORT), "ticks": dict(choices.ticks)}
+
+
+def _restore_report(session: Session, section: Section) -> None:
+    put(choices := session.part(ReportChoices), section, _REPORT)
+    choices.ticks = dict(section["ticks"])
+
 
 _PAGE_KEEPERS = {
     **ESTIMATE_KEEPERS,
@@ -17,6 +31,7 @@ _PAGE_KEEPERS = {
         lambda session: {"drafts": session.part(Draft).snapshot()},
         lambda session, section: session.part(Draft).restore(section["drafts"]),
     ),
+    "report": Keeper(_capture_report, _restore_report),
 }
 
 

@@ -12,15 +12,17 @@ from PySide6.QtCore import QEvent, QObject, SignalInstance
 
 from core import Scenario, load_model
 from core.data.choices import Choices, Source
+from core.estimate.fit.draws import draw_values
 from core.estimate.fit.result import Fit
+from core.i18n import Message
 from core.model.model import Model
 from core.project.file import parse_project, project_bytes, read_project
 from core.project.project import Project
 from gui.project.contents import capture_project, restore_project
 from gui.project.kept_view import PAGE_NAMES
+from gui.report.topics import TOPICS
 from gui.settings import Settings
 from gui.state.fits import Fits
-from gui.state.fits_ahead import Projections
 from gui.state.plan import Plans
 from gui.state.session import Session
 from gui.theme import LIGHT
@@ -70,14 +72,19 @@ def part_makers():
                 yield getattr(module, node.args[0].id)
 
 
+def plain_attributes(owner):
+    held = {name: value for name, value in vars(owner).items() if not name.startswith("__")}
+    return {name: value for name, value in held.items() if not isinstance(value, QObject | SignalInstance)}
+
+
 def attributes(session, makers):
     parts = [session.part(make) for make in makers if make.__name__ != "Computation"]
     owners = [session, session.state, session.results, session.datasets, session.part(Fits).choices, *parts]
     return {
         f"{type(owner).__name__}.{name}": value
         for owner in owners
-        for name, value in vars(owner).items()
-        if not isinstance(value, QObject | SignalInstance) and not any(value is other for other in owners)
+        for name, value in plain_attributes(owner).items()
+        if not any(value is other for other in owners)
     }
 
 
@@ -96,6 +103,15 @@ def fields_in(value):
             yield from fields_in(held)
 
 
+def unfolded(value):
+    """Every field, so that one which a fit gains and a project lacks makes a difference."""
+    if isinstance(value, Model | Message):
+        return str(value)
+    if is_dataclass(value):
+        return {field.name: unfolded(getattr(value, field.name)) for field in fields(value)}
+    return [unfolded(item) for item in value] if isinstance(value, tuple | list) else value
+
+
 def test_every_choice_that_a_page_holds_is_stored(new_session):
     """The fixture has another value than the usual for every choice. One that it leaves as usual is not stored."""
     blank, opened, makers = new_session(), new_session(), set(part_makers())
@@ -105,10 +121,13 @@ def test_every_choice_that_a_page_holds_is_stored(new_session):
     found += fields_in([held, [vars(dataset) for dataset in opened.datasets.items]])
     unstored = {name for name, _ in found} - {name for name, is_given in found if is_given}
     assert sorted(unstored - NOT_STORED) == []
-    of_dataset = {name for name, value in vars(opened.datasets.selected).items() if type(value) is not SignalInstance}
-    assert of_dataset - {"worker", "problem", "is_detached", "last_good", "from_project"} == {
-        *("source", "origin", "choices", "reading", "target", "shown")
+    of_dataset = set(plain_attributes(opened.datasets.selected)) - {
+        "problem",
+        "is_detached",
+        "last_good",
+        "from_project",
     }
+    assert of_dataset == {"source", "origin", "choices", "reading", "target", "shown"}
 
 
 def test_format_1_is_saved_again_whole_and_new_leaves_nothing_of_it(new_session):
@@ -117,6 +136,7 @@ def test_format_1_is_saved_again_whole_and_new_leaves_nothing_of_it(new_session)
     restore_project(session, read_project(FORMAT_1))
     before, after = json.loads(FORMAT_1.read_bytes()), json.loads(project_bytes(capture_project(session)))
     assert after | {"written_by": ""} == before | {"written_by": ""}
+    assert set(after["pages"]["report"]["ticks"]) <= set(TOPICS)
 
     restore_project(session, Project(blank.scenario))
     assert project_bytes(capture_project(session)) == project_bytes(blank)
@@ -133,30 +153,25 @@ def test_the_file_names_every_page_in_the_order_of_its_tabs(new_session):
         workspace.deleteLater()
 
 
-def test_a_fit_and_its_projection_are_identical_without_the_data_file_or_fitting_again(new_session, tmp_path):
+def test_a_fit_and_its_draws_are_identical_without_the_data_file_or_fitting_again(new_session, tmp_path):
     path = tmp_path / "school.csv"
     path.write_bytes((ROOT / "resources" / "examples" / "boarding_school_1978.csv").read_bytes())
     here, there = new_session(), new_session()
     here.state.edit(Scenario.of(load_model("sir"), "boarding_school"))
     here.datasets.add(Source(path))
-    for _ in range(3):  # the series, the fit, the projection
-        settle(here)
-        here.part(Projections).request()
-        here.part(Projections).check.clear()
+    settle(here)
+    here.part(Fits).request()
     settle(here)
     path.unlink()
 
     restore_project(there, parse_project(project_bytes(capture_project(here)), "school.brote"))
-    there.part(Projections).request()
-    there.part(Projections).check.clear()
+    there.part(Fits).request()
     assert not there.part(Fits).fitting.busy
-    settle(there)
-    first, second = (session.part(Projections).ahead.current for session in (here, there))
-    assert second.fit.estimates == first.fit.estimates
-    assert list(map(str, second.fit.warnings)) == list(map(str, first.fit.warnings))
-    assert (second.fit.aic, second.fit.rmse) == (first.fit.aic, first.fit.rmse)
-    for name in ("expected", "band", "report_band"):
-        np.testing.assert_array_equal(getattr(second.curves[0], name), getattr(first.curves[0], name))
+    first, second = (session.part(Fits).fitting.current for session in (here, there))
+    assert second is not first
+    np.testing.assert_equal(unfolded(second), unfolded(first))
+    shares = np.random.default_rng(1).random((5, len(first.estimates)))
+    np.testing.assert_array_equal(draw_values(second, shares), draw_values(first, shares))
 
 
 def test_the_example_plans_come_back_as_they_were_shown(new_session):

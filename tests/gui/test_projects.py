@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,10 +14,12 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
-from core.project.file import read_project
+from core.project.file import read_project, write_project
+from core.project.project import Project
 from gui.project import document
 from gui.project.recent_menu import RecentMenu
 from gui.project.recovery import abandoned
+from gui.state.analyses import Analyses
 from tests.gui.user import LEFT
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -56,8 +59,8 @@ def beta_in(path):
 
 def test_saving_asking_and_opening_again(user, tmp_path, monkeypatch):
     window, path = user.window, tmp_path / "Plan v1.2.brote"
-    user.open_page("analyse", "Sweep")
-    window.show_workspace("explore")
+    user.session.part(Analyses).choices  # noqa: B018 (as a visit to its pages does)
+    user.session.results.move_cursor(3)
     assert (window.projects.document.is_modified, window.windowTitle()) == (False, "Brote")
     set_beta(user, 0.7)
     user.wait_until(lambda: window.windowTitle() == "Untitled (unsaved changes) — Brote")
@@ -201,27 +204,25 @@ sys.exit(main([path]))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
-@pytest.mark.parametrize("fate", ["SIGKILL", "SIGTERM"])
-def test_work_is_recovered_after_brote_is_ended_from_outside(user, tmp_path, fate):
-    window, path, untouched = user.window, tmp_path / "plan.brote", []
-    window.projects.document.save(path)
-    command = [sys.executable, "-c", WORK_THEN_DIE, tmp_path, path, fate]
-    ended = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=120)
-    assert ended.returncode == (-signal.SIGKILL if fate == "SIGKILL" else 0), ended.stderr
+def test_work_is_recovered_after_brote_is_ended_from_outside(user, tmp_path):
+    window, declined = user.window, []
+    for fate, status in (("SIGKILL", -signal.SIGKILL), ("SIGTERM", 0)):
+        write_project(path := tmp_path / f"{fate}.brote", Project(user.scenario))
+        command = [sys.executable, "-c", WORK_THEN_DIE, tmp_path / fate, path, fate]
+        ended = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=120)
+        assert ended.returncode == status, ended.stderr
+        shutil.copytree(tmp_path / fate / "recovery", tmp_path / "recovery", dirs_exist_ok=True)
+    assert [beta_in(copy) for copy in tmp_path.glob("recovery/*.brote")] == [0.77, 0.77]
 
-    window.projects.offer_recovery(lambda: untouched.append(1))
-    assert "“plan”" in user.dialog().text()
+    window.projects.offer_recovery(lambda: declined.append(1))
     answer(user, "Ask me next time")
-    window.projects.offer_recovery(lambda: untouched.append(2))
-    if fate == "SIGTERM":
-        assert [beta_in(copy) for copy in tmp_path.glob("recovery/*.brote")] == [0.77]
-        answer(user, "Delete the copy")
-        assert untouched == [1, 2]
-    else:
-        answer(user, "Recover")
-        assert (user.scenario.parameters["beta"], beta_in(path), untouched) == (0.77, 0.5, [1])
-        assert window.windowTitle() == "plan (unsaved changes) — Brote"
-        name_next_file(tmp_path / "recovered")
-        user.menu("Save project")
-        assert beta_in(tmp_path / "recovered.brote") == 0.77
+    window.projects.offer_recovery(lambda: declined.append(2))
+    assert "“SIGTERM”" in user.dialog().text()
+    answer(user, "Delete the copy")
+    answer(user, "Recover")
+    assert (user.scenario.parameters["beta"], beta_in(tmp_path / "SIGKILL.brote"), declined) == (0.77, 0.5, [1])
+    assert window.windowTitle() == "SIGKILL (unsaved changes) — Brote"
+    name_next_file(tmp_path / "recovered")
+    user.menu("Save project")
+    assert beta_in(tmp_path / "recovered.brote") == 0.77
     user.wait_until(lambda: not list(tmp_path.glob("recovery/*.brote")))

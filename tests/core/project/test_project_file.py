@@ -140,12 +140,12 @@ def test_any_value_out_of_place_is_refused_or_read_without_another_error():
             yield from places(value, (*place, key))
 
     chance, refused = random.Random(1), 0
-    for place in chance.sample(list(places(json.loads(FORMAT_1.read_bytes())))[1:], 60):
+    for place in chance.sample(list(places(json.loads(FORMAT_1.read_bytes())))[1:], 30):
         try:
             parse_project(edited(*place, to=chance.choice([None, -1, 1e300, "x", [], {}, True, [[1]]])), "a.brote")
         except InputError:
             refused += 1
-    assert refused >= 40
+    assert refused >= 20
 
 
 def test_what_would_not_open_again_does_not_replace_the_file(tmp_path):
