@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from bisect import bisect_left
 from functools import partial
 from pathlib import Path
 
@@ -112,11 +113,13 @@ def compare(ask, case, task, title):
     curves = brote(case, task)[1]
     count, error = len(curves), case.error(curves)
     tried = min(count, TRIED_ON)
-    # The loosest that matches Brote's worst error; a rival need do so only on a few draws.
-    tolerances = {
-        name: next((one for one in TOLERANCES if ask(case, name, task, one, tried, True) <= error), TOLERANCES[-1])
-        for name in RIVALS
-    }
+
+    def loosest(name):
+        """That matches Brote's worst error; a rival need do so only on a few draws."""
+        matches = bisect_left(TOLERANCES[:-1], True, key=lambda one: ask(case, name, task, one, tried, True) <= error)
+        return TOLERANCES[matches]
+
+    tolerances = {name: loosest(name) for name in RIVALS}
     rounds = [
         (brote(case, task)[0], *(ask(case, n, task, tolerances[n], count) for n in RIVALS)) for _ in range(ROUNDS)
     ]
