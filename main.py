@@ -17,7 +17,11 @@ _CORE_COMMANDS = (
     *("scenarios", "least-effort", "uncertainty", "stochastic", "control", "late-control"),
     "licences",
 )
-_DRAWING_COMMANDS = {"report": "gui.report.command", "screenshot": "gui.screenshot"}
+_DRAWING_COMMANDS = {
+    "report": "gui.report.command",
+    "screenshot": "gui.screenshot",
+    "self-test": "gui.self_test.command",
+}
 COMMANDS = {name: f"core.cli.{name.replace('-', '_')}" for name in _CORE_COMMANDS} | _DRAWING_COMMANDS
 
 

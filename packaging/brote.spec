@@ -1,52 +1,79 @@
-# PyInstaller's recipe for the single executable. Build it with: python packaging/dev.py build
+# PyInstaller's recipe for all three systems. Build it with: python packaging/dev.py build
 
-import re
+import subprocess
 import sys
 from pathlib import Path
 
-from PyInstaller.depend.bindepend import get_imports
 from PyInstaller.utils.hooks import collect_data_files
 
-ROOT = Path(SPECPATH).parent
-sys.path.insert(0, str(ROOT))
+HERE, WORK = Path(SPECPATH), Path(workpath)
+ROOT = HERE.parent
+sys.path[:0] = [str(ROOT), str(HERE)]
 
+from contents import NO_DOCSTRINGS, UNUSED_MODULES, trimmed, used
+from notices import notices_for
+from systems import mac_properties, windows_version
+
+from core import __version__
+from core.resources import NOTICES, RESOURCES
 from main import COMMANDS
 
-UNUSED_MODULES = [
-    *(f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "PrintSupport", "DBus", "Xml", "UiTools")),
-    *("pyqtgraph.opengl", "pyqtgraph.examples", "pyqtgraph.jupyter", "scipy.stats", "scipy.signal", "scipy.io"),
-    *("tkinter", "setuptools", "pytest", "hypothesis", "mypy", "pygments", "rich", "openpyxl", "odf", "xlwt"),
-]
-# Qt's plug-ins for what Brote does not do, the libraries that only they need, and other languages' texts.
-UNUSED_FILES = re.compile(
-    r"plugins/(egldeviceintegrations|generic|networkinformation|tls|sqldrivers|qmltooling)/"
-    r"|plugins/imageformats/(?!(lib)?qsvg)"
-    r"|q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|gtk3|tvirtualkeyboard)"
-    r"|Qt6(Qml|Quick|Network|EglFS|EglFs|Pdf|VirtualKeyboard)"
-    r"|translations/(?!qtbase_es)"
-    r"|pyqtgraph/(icons/peegee|colors/maps)"
-)
+subprocess.run([sys.executable, HERE / "artwork.py", RESOURCES / "icons" / "brote.svg", __version__, WORK], check=True)
 
+# By name, because subcommands are imported by name.
+OWN_MODULES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    for package in ("core", "gui")
+    for path in sorted((ROOT / package).rglob("*.py"))
+]
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "resources"), *collect_data_files("ziamath"), *collect_data_files("ziafont"), *collect_data_files("latex2mathml")],
-    hiddenimports=["ziamath.fonts", "ziafont.fonts", *COMMANDS.values()],
+    datas=[
+        (str(RESOURCES), "resources"),
+        *(file for package in ("ziamath", "ziafont", "latex2mathml") for file in collect_data_files(package)),
+    ],
+    hiddenimports=["ziamath.fonts", "ziafont.fonts", *OWN_MODULES],
     excludes=UNUSED_MODULES,
+    optimize=NO_DOCSTRINGS,
 )
 
 
-def used(entries):
-    return [entry for entry in entries if not UNUSED_FILES.search(entry[0].replace("\\", "/"))]
+class QuietSplash(Splash):
+    def generate_script(self):
+        words = " ".join([*COMMANDS, "-h", "--help", "--version"])
+        script = (HERE / "splash.tcl").read_text(encoding="utf-8").replace("@WORDS@", words)
+        Path(self.script_name).write_text(script, encoding="utf-8")
+        return script
 
 
-def without_orphans(binaries):
-    """Drops the Linux system libraries that only a dropped plug-in needed: GTK alone brings forty."""
-    if sys.platform != "linux":
-        return binaries
-    optional = {name for name, _, kind in binaries if kind == "BINARY" and "/" not in name and "python" not in name}
-    needed = {name for entry in binaries if entry[0] not in optional and entry[2] != "SYMLINK" for name, _ in get_imports(entry[1])}
-    return [entry for entry in binaries if entry[0] not in optional - needed]
+binaries, datas = trimmed(analysis.binaries, WORK), used(analysis.datas)
+splash = None if sys.platform == "darwin" else QuietSplash(str(WORK / "splash.png"), binaries, datas)
+splash_files = splash.binaries if splash else []
 
+notices = WORK / NOTICES.name
+notices.write_text(
+    notices_for([*analysis.scripts, *analysis.pure, *binaries, *datas, *splash_files], ROOT), encoding="utf-8"
+)
+datas.append((str(NOTICES.relative_to(ROOT)), str(notices), "DATA"))
+program = (PYZ(analysis.pure), analysis.scripts, [("X utf8", None, "OPTION")])
 
-EXE(PYZ(analysis.pure), analysis.scripts, without_orphans(used(analysis.binaries)), used(analysis.datas), name="brote", upx=False)
+if sys.platform == "darwin":
+    # An application bundle is one icon to its user, and needs no unpacking.
+    launcher = EXE(*program, exclude_binaries=True, name="brote", console=False, upx=False)
+    BUNDLE(
+        COLLECT(launcher, binaries, datas, name="brote-files", upx=False),
+        name="Brote.app",
+        icon=str(WORK / "brote.icns"),
+        version=__version__,
+        bundle_identifier="org.brote.Brote",
+        info_plist=mac_properties(__version__),
+    )
+elif sys.platform == "win32":
+    looks = {"icon": str(WORK / "brote.ico"), "version": windows_version(__version__), "upx": False}
+    EXE(*program, binaries, datas, splash, splash_files, name="brote", console=False, **looks)
+    # A shell does not wait for a windowed program, but it prefers brote.com to brote.exe.
+    for_shells = Path(EXE(*program, binaries, datas, name="brote-console", console=True, **looks).name)
+    for_shells.replace(for_shells.with_name("brote.com"))
+else:
+    EXE(*program, binaries, datas, splash, splash_files, name="brote", upx=False)
