@@ -10,7 +10,7 @@ HERE, WORK = Path(SPECPATH), Path(workpath)
 ROOT = HERE.parent
 sys.path[:0] = [str(ROOT), str(HERE)]
 
-from contents import NO_DOCSTRINGS, UNUSED_MODULES, trimmed, used
+from contents import NO_DOCSTRINGS, UNUSED_MODULES, own_modules, trimmed, used
 from notices import notices_for
 from systems import mac_properties, windows_version
 
@@ -20,12 +20,6 @@ from main import COMMANDS
 
 subprocess.run([sys.executable, HERE / "artwork.py", RESOURCES / "icons" / "brote.svg", __version__, WORK], check=True)
 
-# By name, because subcommands are imported by name.
-OWN_MODULES = [
-    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-    for package in ("core", "gui")
-    for path in sorted((ROOT / package).rglob("*.py"))
-]
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
@@ -33,7 +27,7 @@ analysis = Analysis(
         (str(RESOURCES), "resources"),
         *(file for package in ("ziamath", "ziafont", "latex2mathml") for file in collect_data_files(package)),
     ],
-    hiddenimports=["ziamath.fonts", "ziafont.fonts", *OWN_MODULES],
+    hiddenimports=["ziamath.fonts", "ziafont.fonts", *own_modules(ROOT)],  # subcommands are imported by name
     excludes=UNUSED_MODULES,
     optimize=NO_DOCSTRINGS,
 )

@@ -41,6 +41,11 @@ _UNUSED_FILES = re.compile(
 _DISPLAY_LIBRARIES = re.compile(r"lib(GL|EGL|GLX|GLdispatch|OpenGL|xcb)\.so")
 
 
+def own_modules(root: Path) -> list[str]:
+    paths = sorted(path.relative_to(root) for package in ("core", "gui") for path in (root / package).rglob("*.py"))
+    return [".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in paths]
+
+
 def used(entries: list[Entry]) -> list[Entry]:
     return [entry for entry in entries if not _UNUSED_FILES.search(entry[0].replace("\\", "/"))]
 

@@ -6,6 +6,7 @@ python packaging/dev.py lint                ruff, mypy and import-linter
 python packaging/dev.py build               make the single executable in dist/
 python packaging/dev.py verify              try that executable, a wheel and a git install outside the checkout
 python packaging/dev.py bench NAME [...]    run tests/benchmarks/NAME.py
+python packaging/dev.py system              only install the Debian packages that these need, as root
 """
 
 import ctypes
@@ -47,7 +48,11 @@ QT_LIBRARIES = {
     "libzstd.so.1": "libzstd1",
 }
 VIRTUAL_SCREEN = {"xvfb-run": "xvfb", "xauth": "xauth"}
-TOOLS = {"build": {"objdump": "binutils"}, "verify": {**VIRTUAL_SCREEN, "git": "git"}, "bench": VIRTUAL_SCREEN}
+TOOLS = {
+    "build": {"objdump": "binutils"},
+    "verify": {**VIRTUAL_SCREEN, "git": "git"},
+    "bench": {**VIRTUAL_SCREEN, "xdotool": "xdotool"},
+}
 
 
 def say(text: str) -> None:
@@ -80,6 +85,10 @@ def missing_packages(task: str) -> list[str]:
     library = f"libpython3.{sys.version_info.minor}"  # PyInstaller's; Debian's own Python comes without it
     if task == "build" and sys.base_prefix == "/usr" and not can_load(f"{library}.so.1.0"):
         missing.append(library)
+    if task == "build" and not can_load("libtk8.6.so"):  # the splash
+        missing.append("libtk8.6")
+    if task == "build" and sys.base_prefix == "/usr" and not find_spec("_tkinter"):
+        missing.append("python3-tk")
     return missing
 
 
@@ -138,6 +147,10 @@ def commands_for(task: str, arguments: list[str]) -> list[list[str | Path]]:
 
 def main() -> int:
     task, *arguments = sys.argv[1:] or [""]
+    if task == "system":
+        for needy in TOOLS:
+            install_system_packages(needy)
+        return 0
     commands = commands_for(task, arguments)
     install_system_packages(task)
     install_python_packages(with_tools=task != "run")

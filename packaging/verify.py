@@ -1,6 +1,7 @@
 """Tries each way of getting Brote, from outside the checkout: the executable, a wheel, and a git URL."""
 
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -8,15 +9,20 @@ import venv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtGui import QImage
+from contents import own_modules
 
 ROOT = Path(__file__).resolve().parent.parent
 SCRIPTS, SUFFIX = ("Scripts", ".exe") if os.name == "nt" else ("bin", "")
-INFECTIOUS_COLOR = (0xD5, 0x5E, 0x00)
+PROGRAMS = {"win32": ["brote.com", "brote.exe"], "darwin": ["Brote.app/Contents/MacOS/brote"]}.get(
+    sys.platform, ["brote"]
+)
+MOST_LINUX_BYTES = 110_000_000
 
 
 def run(*command: str | Path, folder: Path) -> str:
-    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, encoding="utf-8", timeout=600).stdout
+    done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8", timeout=1800)
+    require(not done.returncode, f"{' '.join(map(str, command))}\n{done.stdout}")
+    return done.stdout
 
 
 def require(condition: bool, fault: str) -> None:
@@ -24,26 +30,30 @@ def require(condition: bool, fault: str) -> None:
         sys.exit(f"FAILED: {fault}")
 
 
-def curve_pixels(picture: Path) -> int:
-    image = QImage(str(picture))
-    colors = (image.pixelColor(x, y) for x in range(450, image.width()) for y in range(200, image.height(), 2))
-    return sum(
-        all(
-            abs(part - wanted) < 40
-            for part, wanted in zip((c.red(), c.green(), c.blue()), INFECTIOUS_COLOR, strict=True)
-        )
-        for c in colors
-    )
+def self_test(brote: Path, *options: str | Path, folder: Path) -> int:
+    """Gives the number of checks."""
+    checks = run(brote, "self-test", *options, folder=folder).count("✓")
+    require(checks > 0, f"{brote} printed no result")
+    return checks
 
 
-def try_brote(brote: Path, folder: Path) -> None:
-    require(len(run(brote, "run", "sir_delays", "--days", "30", folder=folder).splitlines()) == 32, "brote run")
-    require("Resuelve" in run(brote, "run", "--lang", "es", "--help", folder=folder), "Spanish")
-    (folder / "casos.csv").write_bytes("día;casos\n30/01/2020;1,5\n31/01/2020;2\n".encode("cp1252"))
-    require("2020-01-30,1.5" in run(brote, "data", "casos.csv", folder=folder), "brote data")
-    run(brote, "screenshot", "window.png", "--preset", "tabasco", folder=folder)
-    require(curve_pixels(folder / "window.png") > 300, "the screenshot shows no curve")
-    (folder / "window.png").unlink()
+def modules_to_import() -> list[str]:
+    """All of Brote's own, and what the tests have seen it import late; see tests/import_record.py."""
+    records = (path.read_text(encoding="utf-8") for path in (ROOT / "build" / "imported").glob("*.txt"))
+    return sorted({*own_modules(ROOT), *(name for record in records for name in record.split())})
+
+
+def try_executables(folder: Path) -> None:
+    require((ROOT / "dist" / PROGRAMS[0]).exists(), "there is no executable. Run: python packaging/dev.py build")
+    home, listing, modules = folder / "Mis programas de epidemiología", folder / "modules.txt", modules_to_import()
+    shutil.copytree(ROOT / "dist", home, symlinks=True)
+    listing.write_text("\n".join(modules), encoding="utf-8")
+    home.chmod(0o555)
+    for name in PROGRAMS:
+        checks, size = self_test(home / name, "--imports", listing, folder=home), (home / name).stat().st_size
+        print(f"{name} ({size / 1e6:.1f} MB) passes {checks} checks, and imports {len(modules)} modules.", flush=True)
+        require(sys.platform != "linux" or size <= MOST_LINUX_BYTES, "it is over 110 MB. See packaging/contents.py")
+    home.chmod(0o755)
 
 
 def installed(requirement: str, folder: Path) -> Path:
@@ -57,16 +67,14 @@ def installed(requirement: str, folder: Path) -> Path:
 
 
 def main() -> None:
-    executable = ROOT / "dist" / f"brote{SUFFIX}"
-    require(executable.exists(), "there is no executable. Run: python packaging/dev.py build")
     with TemporaryDirectory() as name:
         folder = Path(name)
-        try_brote(executable, folder)
-        print(f"The executable works ({executable.stat().st_size / 1e6:.0f} MB).", flush=True)
+        try_executables(folder)
         run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT, folder=folder)
-        try_brote(installed(str(next(folder.glob("*.whl"))), folder / "from-wheel"), folder)
-        print("The wheel works.", flush=True)
-        try_brote(installed(f"git+{ROOT.as_uri()}", folder / "from-git"), folder)
+        from_wheel = installed(str(next(folder.glob("*.whl"))), folder / "from-wheel")
+        print(f"The wheel passes {self_test(from_wheel, folder=folder)} checks.", flush=True)
+        from_git = installed(f"git+{ROOT.as_uri()}", folder / "from-git")
+        require(len(run(from_git, "run", "sir_delays", "--days", "30", folder=folder).splitlines()) == 32, "brote run")
         print("The install from git works.", flush=True)
 
 

@@ -43,12 +43,12 @@ def _run(options: argparse.Namespace) -> None:
         with ThreadPoolExecutor(2) as pool:
             terminal = Terminal(folder)
             begun = {f"brote {command}": pool.submit(check, terminal) for command, check in SUBCOMMANDS.items()}
-            outcomes = _try((command, future.result) for command, future in begun.items())
+            outcomes = try_checks((command, future.result) for command, future in begun.items())
         scenario = opening_scenario(load_model(FIRST_MODEL))
         with running_window(scenario, Settings(), spoken) as window, window.errors.catching():
-            outcomes += _try(Tour(window, folder).checks())
+            outcomes += try_checks(Tour(window, folder).checks())
     if modules:
-        outcomes += _try([(f"import × {len(modules)}", partial(_import_all, modules))])
+        outcomes += try_checks([(f"import × {len(modules)}", partial(_import_all, modules))])
     set_language(spoken)
     print(tr("{passed} passed, {failed} failed", passed=sum(outcomes), failed=outcomes.count(False)))
     if not all(outcomes):
@@ -64,7 +64,7 @@ def _listed_in(path: Path) -> list[str]:
         raise unreadable(path, error) from error
 
 
-def _try(checks: Iterable[Check]) -> list[bool]:
+def try_checks(checks: Iterable[Check]) -> list[bool]:
     outcomes = []
     for name, check in checks:
         try:
