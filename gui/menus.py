@@ -11,6 +11,7 @@ from core.i18n import LANGUAGES, tr
 from gui.appearance import SYSTEM, Appearance
 from gui.export.commands import ExportCommands
 from gui.help.window import GLOSSARY
+from gui.lessons.commands import LessonCommands
 from gui.project.commands import ProjectCommands
 from gui.project.recent_menu import RecentMenu
 from gui.state.session import Session
@@ -19,6 +20,7 @@ Keys = QKeySequence.StandardKey
 
 
 class Commands(Protocol):
+    learning: LessonCommands
     projects: ProjectCommands
 
     def choose_file(self) -> None: ...
@@ -77,6 +79,8 @@ def build_menus(
     view.actions()[-1].setChecked(appearance.is_presenting)
     themes = {SYSTEM: tr("Same as the system"), "light": tr("Light"), "dark": tr("Dark")}
     _add_choices(view.addMenu(tr("Theme")), themes, appearance.theme_choice, appearance.choose_theme)
+
+    commands.learning.add_to(bar)
 
     # In both languages, for whoever cannot read the current one.
     languages = {SYSTEM: tr("Same as the system"), **LANGUAGES}

@@ -28,6 +28,9 @@ from gui.fit.workspace import FitWorkspace
 from gui.forecast.workspace import ForecastWorkspace
 from gui.help.tips import GlossaryTips
 from gui.help.window import HelpWindow
+from gui.lessons.commands import LessonCommands
+from gui.lessons.dock import LessonDock
+from gui.lessons.projects import ProjectsBesideLessons
 from gui.menus import build_menus
 from gui.page import Page, PagedWorkspace
 from gui.plan.workspace import PlanWorkspace
@@ -53,7 +56,8 @@ class MainWindow(QMainWindow):
         self.exporter = Exporter(self, settings)
         self.exports = ExportCommands(self.exporter, lambda: self.page)
         self.errors = ErrorCatcher(self, settings.home)
-        self.projects = ProjectCommands(self, self.session)
+        self.projects: ProjectCommands = ProjectsBesideLessons(self, self.session)
+        self.learning = LessonCommands(self)
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "brote.svg")))
         self.setAcceptDrops(True)
         self.errors.caught.connect(self._tell_of_error, Qt.ConnectionType.QueuedConnection)
@@ -97,6 +101,7 @@ class MainWindow(QMainWindow):
         corner.setContentsMargins(0, 0, 8, 4)
         self.tabs.setCornerWidget(holder(corner))
         central = holder(column(self.tabs))
+        self.lesson_panel = LessonDock(self, central).panel
         self.banner = Banner(central)
         GlossaryTips(central)
         self.setCentralWidget(central)
@@ -157,6 +162,8 @@ class MainWindow(QMainWindow):
         if is_project(path):
             self.projects.open(path)
             return
+        if self.learning.take(path):
+            return
         if path.suffix.lower() != ".toml":
             self.session.datasets.add(Source(path))
             self.show_workspace("data")
@@ -191,7 +198,8 @@ class MainWindow(QMainWindow):
     def present(self, is_on: bool) -> None:
         """Full screen, and as large as the smallest usable layout allows."""
         room = self.screen().size()
-        self.appearance.present(min(room.width() / _SMALLEST[0], room.height() / _SMALLEST[1]) if is_on else None)
+        least_width = _SMALLEST[0] + self.learning.width
+        self.appearance.present(min(room.width() / least_width, room.height() / _SMALLEST[1]) if is_on else None)
 
     def _fit_screen(self) -> None:
         # A least size of its own, since growing to that of its contents would end the full screen.
@@ -221,7 +229,7 @@ class MainWindow(QMainWindow):
         self.banner.warn(text)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        order_by_layout(self.tabs.tabBar(), self.tabs.currentWidget(), self.tabs.cornerWidget())
+        order_by_layout(self.tabs.tabBar(), self.tabs.currentWidget(), self.tabs.cornerWidget(), self.lesson_panel)
         return super().focusNextPrevChild(forward)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
