@@ -34,6 +34,10 @@ def model_text(known: Sequence[Model] = ()) -> Codec:
     return record(model_of, id=TEXT, text=converted(many(TEXT), lambda text: text.split("\n"), "\n".join))
 
 
+def is_built_in(model: Model) -> bool:
+    return model.id in catalogue_ids() and load_model(model.id) is model
+
+
 def check_preset(model: Model, preset: str | None) -> None:
     require(preset is None or preset in model.presets)
 

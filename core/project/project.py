@@ -31,7 +31,7 @@ class SavedDataset:
 class Project:
     scenario: Scenario
     models: tuple[Model, ...] = ()
-    """Those that have plans of their own. Once read from a file, all that it holds."""
+    """Those to keep besides the ones referred to. Once read from a file, all that it holds."""
     datasets: tuple[SavedDataset, ...] = ()
     fits: tuple[Fit, ...] = ()
     """The latest is last."""

@@ -92,7 +92,7 @@ class ModelPicker(QDialog):
         self.tree.clear()
         own = sorted(self._own.models.values(), key=lambda model: fold(str(model.name)))
         catalogue = sorted(map(load_model, catalogue_ids()), key=lambda model: (model.id != "sir", len(model.flows)))
-        listed = {model.text for model in (*own, *catalogue)}
+        listed = {model.text for model in own}
         groups = {tr("From this project"): [one for one in self._session.project_models if one.text not in listed]}
         for group, name in _GROUP_NAMES.items():
             groups[str(name)] = own if group is None else [model for model in catalogue if model.group == group]

@@ -1,5 +1,6 @@
 """A session as a `Project`, and a `Project` into a session."""
 
+from core.project.models import is_built_in
 from core.project.project import Project, Section
 from gui.project.keeping import Keeper, put, taken
 from gui.project.kept_data import capture_datasets, restore_datasets
@@ -37,10 +38,12 @@ _PAGE_KEEPERS = {
 
 def capture_project(session: Session) -> Project:
     """Starts no computation. The result does not change with the session, so a worker may write it."""
-    planned = planned_model_ids(session)
+    # A model that came in the project may exist nowhere else, so it stays while another is tried.
+    ids = planned_model_ids(session) | {model.id for model in session.project_models}
+    in_use = (model for model_id, model in session.models_used.items() if model_id in ids)
     return Project(
         session.state.scenario,
-        tuple(model for model_id, model in session.models_used.items() if model_id in planned),
+        tuple(dict.fromkeys([*in_use, *session.project_models])),
         capture_datasets(session),
         session.part(Fits).kept,
         {name: keeper.capture(session) for name, keeper in _PAGE_KEEPERS.items()},
@@ -52,7 +55,7 @@ def restore_project(session: Session, project: Project) -> None:
     """In place of all that the session holds, without asking. Its window, if it has one, is rebuilt."""
     session.replacing.emit()
     session.start_over(project.scenario)
-    session.project_models = project.models
+    session.project_models = tuple(model for model in project.models if not is_built_in(model))
     # The file lists the version that is in use before any earlier one that a fit was made with.
     session.models_used = {model.id: model for model in (*project.models[::-1], project.scenario.model)}
     restore_datasets(session, project.datasets)

@@ -45,7 +45,6 @@ def _ask(parent: QWidget, question: str, detail: str, answers: Sequence[tuple[st
             QTimer.singleShot(0, parent, answers[buttons.index(box.clickedButton())][1])
 
     box.finished.connect(answer)
-    buttons[0].setProperty("role", "primary")
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     box.open()

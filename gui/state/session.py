@@ -59,7 +59,7 @@ class Session(QObject):
         self.open_pages: dict[type, int] = {}
         self.views: dict[Model, ModelView] = {}
         self.models_used = {scenario.model.id: scenario.model}  # the latest of each id
-        self.project_models: tuple[Model, ...] = ()  # those that came in the open project
+        self.project_models: tuple[Model, ...] = ()  # those that came in the open project, and are not built in
         self._parts: dict[object, Any] = {}
         self.results.model_changed.connect(self._note_model)
 

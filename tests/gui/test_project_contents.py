@@ -143,6 +143,14 @@ def test_format_1_is_saved_again_whole_and_new_leaves_nothing_of_it(new_session)
     assert not session.state.history.canUndo()
 
 
+def test_a_model_that_came_in_the_project_stays_in_it_while_another_is_tried(new_session):
+    session, town = new_session(), read_project(FORMAT_1).scenario.model
+    restore_project(session, parse_project(project_bytes(Project(Scenario.of(town))), "town.brote"))
+    session.open_model(load_model("seir"))
+    saved = parse_project(project_bytes(capture_project(session)), "town.brote")
+    assert [model.text for model in saved.models] == [load_model("seir").text, town.text]
+
+
 def test_the_file_names_every_page_in_the_order_of_its_tabs(new_session):
     session = new_session()
     for kind, names in PAGE_NAMES.values():
