@@ -10,7 +10,8 @@ from core.glossary import terms
 from core.i18n import language, tr
 from core.names import fold
 from core.resources import RESOURCES
-from gui.scale import scaled
+from gui.help.spacing import space_out
+from gui.scale import FONT_PIXELS, scaled
 from gui.widgets.basic import STRETCH, button, column, pass_arrows, row
 
 GLOSSARY = "glossary"
@@ -44,7 +45,10 @@ class HelpWindow(QDialog):
         for widget in (self.search, self.topics):
             widget.setFixedWidth(scaled(210))
         self.text.document().setDocumentMargin(scaled(14))
-        self.text.zoomIn(1)
+        font = self.text.font()
+        font.setPixelSize(scaled(FONT_PIXELS + 2))
+        self.text.setFont(font)
+        self.topics.setSpacing(scaled(2))
         body = row(column(self.search, self.topics), self.text, spacing=10, grow=1)
         self.setLayout(column(body, row(STRETCH, button(tr("Close"), self.reject)), margin=10, grow=0))
         self.resize(parent.size() * 0.8)
@@ -77,6 +81,7 @@ class HelpWindow(QDialog):
         self.text.setMarkdown(
             list(self._pages.values())[index] if index >= 0 else tr("Nothing in the help has those words.")
         )
+        space_out(self.text.document(), self.palette().placeholderText().color())
         wanted = fold(self.search.text())
         # Letter by letter, so that places in it are places in the page.
         plain = "".join(fold(letter)[:1] or " " for letter in self.text.toPlainText())
