@@ -14,7 +14,7 @@ _EXAMPLE_PRESETS = (None, "default")
 
 
 def has_data(session: Session) -> bool:
-    return any(dataset.series for dataset in session.datasets.items)
+    return bool(session.datasets.items)
 
 
 def has_preset_values(scenario: Scenario) -> bool:

@@ -37,10 +37,11 @@ class Facts:
     items: Sequence[Fact]
 
     def sentences(self) -> list[str]:
-        parts = (
-            (heading, "; ".join(filter(None, (value.strip("–"), detail)))) for heading, value, detail in self.items
-        )
-        return [f"{heading}: {text}." for heading, text in parts if text]
+        return [
+            f"{heading}: {value}" + (f"; {detail}." if "(" in detail else f" ({detail})." if detail else ".")
+            for heading, value, detail in self.items
+            if value != "–"
+        ]
 
 
 @dataclass(frozen=True)

@@ -31,10 +31,11 @@ from gui.report.files import Order, Report, make_report
 from gui.report.pdf import PAPERS, usual_paper
 from gui.report.steps import Stepper, Steps
 from gui.report.topics import TOPICS
-from gui.report.worked_on import worked_on
+from gui.report.worked_on import ticked
 from gui.settings import Settings
 from gui.state.forecasts import Forecasts
 from gui.state.plan import Plans
+from gui.state.report import ReportChoices
 from gui.state.rt import RtState
 from gui.state.session import Session
 
@@ -130,10 +131,15 @@ def _steps(session: Session, options: argparse.Namespace) -> Steps[Report]:
     if options.si_mean is not None:
         rt = session.part(RtState)
         rt.choices, rt.is_interval_chosen = replace(rt.choices, si_mean=options.si_mean, si_sd=options.si_sd), True
+        asked.add("rt")
+    if options.plan_steps:
+        asked.add("scenarios")
     _take_plans(session, options)
-    topics = frozenset((worked_on(session) | asked) - set(options.without))
+    topics = frozenset((ticked(session) | asked) - set(options.without))
     csv_form = CsvForm.STANDARD if options.folder else None
-    order = Order(topics, options.paper or usual_paper(), options.title, options.author, csv_form)
+    kept = session.part(ReportChoices)
+    title, author = options.title or kept.title, options.author or kept.author
+    order = Order(topics, options.paper or usual_paper(), title, author, csv_form)
     return (yield from make_report(session, order, lambda text, done: None))
 
 

@@ -87,7 +87,7 @@ def _section(desk: Desk, name: str) -> Steps[Section]:
     try:
         return (yield from TOPICS[name].section(desk))
     except BroteError as error:
-        return Section(problem=str(error).strip())
+        return Section(problem=str(error))
 
 
 def _values(session: Session, contents: Contents) -> list[Block]:

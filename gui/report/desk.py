@@ -91,6 +91,7 @@ class Desk:
         return await_job(self.session, job, self.progress)
 
     def clear(self) -> None:
+        """Closes the pages, whose results have been read."""
         for page in self._stage.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
             page.hide()
             page.deleteLater()

@@ -1,11 +1,11 @@
 """Asks what a report should hold, and makes it. The dialog stays open, with the reason, if that fails."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import (
     QApplication,
@@ -33,22 +33,17 @@ from gui.report.files import Order, Report, make_report
 from gui.report.pdf import PAPERS, usual_paper
 from gui.report.steps import Stepper, Steps
 from gui.report.topics import TOPICS, Source, hindrance
-from gui.report.worked_on import worked_on
+from gui.report.worked_on import ticked
 from gui.scale import scaled
+from gui.state.report import ReportChoices
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, button, column, combo, holder, label, row, show_choices, show_text, tooltip
 from gui.widgets.notices import Notices
 from gui.widgets.number_field import NumberField
 
 _ROWS = 7
+_MOST_TOLD = 3  # of the results that failed; the report lists them all
 _LONGEST_TEXT = 200
-
-
-class ReportChoices(QObject):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.title = self.author = ""
-        self.ticks: dict[str, bool] = {}  # those that the user set
 
 
 class ReportDialog(QDialog):
@@ -84,6 +79,7 @@ class ReportDialog(QDialog):
         self.status, self.problem, self.left_out = label(wrap=True), label(role="error", wrap=True), Notices()
         self.bar = QProgressBar(maximum=1000, textVisible=False)
         self.bar.setAccessibleName(tr("Progress"))
+        self.bar.setMaximumHeight(scaled(10))
         self.folder = button(tr("Export everything…"), self._save_folder, "primary" * for_folder)
         self.folder.setToolTip(
             tooltip(tr("A new folder with the report, each figure as PNG and SVG, and each table as CSV."))
@@ -105,7 +101,7 @@ class ReportDialog(QDialog):
         super().reject()
 
     def _topics(self) -> QGridLayout:
-        grid, usual = QGridLayout(), worked_on(self._session)
+        grid, chosen = QGridLayout(), ticked(self._session)
         self.boxes = {name: QCheckBox(str(topic.title)) for name, topic in TOPICS.items()}
         of_data = [name for name, topic in TOPICS.items() if topic.source is not Source.BASELINE]
         of_model = [name for name in TOPICS if name not in of_data]
@@ -117,7 +113,7 @@ class ReportDialog(QDialog):
             reason = hindrance(self._session, name)
             box.setEnabled(not reason)
             box.setToolTip(tooltip(reason))
-            box.setChecked(not reason and self._choices.ticks.get(name, name in usual))
+            box.setChecked(name in chosen)
             box.toggled.connect(partial(self._choices.ticks.__setitem__, name))
         return grid
 
@@ -166,7 +162,7 @@ class ReportDialog(QDialog):
         show_text(self.status, text)
         self.bar.setValue(max(self.bar.value(), round(1000 * done)))
 
-    def _show_state(self, problem: object = None) -> None:
+    def _show_state(self, problem: object = None, left_out: Sequence[str] = ()) -> None:
         is_busy = self.stepper.busy
         for control in (self._form, self.save, self.folder):
             control.setEnabled(not is_busy)
@@ -175,13 +171,14 @@ class ReportDialog(QDialog):
         self.bar.setVisible(is_busy)
         self.bar.setValue(0)
         self.show_saved.setVisible(self._saved is not None)
-        self.left_out.show_notices(())
-        show_text(self.status, self._saved and tr("Saved: {path}", path=self._saved))
+        self.left_out.show_notices([tr("Left out. {problem}", problem=text) for text in left_out[:_MOST_TOLD]])
+        show_text(self.status, tr("Computing…") if is_busy else self._saved and tr("Saved: {path}", path=self._saved))
         show_text(self.problem, problem)
+        if self.isVisible():  # a window does not grow for text that wraps
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def _confirm(self, report: Report) -> None:
-        self._show_state()
-        self.left_out.show_notices([tr("Left out. {problem}", problem=problem) for problem in report.problems[:3]])
+        self._show_state(left_out=report.problems)
         self.show_saved.setFocus()
 
     def _fail(self, error: Exception) -> None:

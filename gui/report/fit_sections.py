@@ -1,25 +1,29 @@
 """What is estimated by holding the model against a series: the fit, its projection, and the filter."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from core.data.result import Severity
+from core.data.series import Series
 from core.estimate.fit.result import Fit
 from core.estimate.fit.tables import comparison_columns, curve_columns, estimate_columns
 from core.i18n import tr
 from gui.fit.model_figures import Drawing, fit_figure, residual_figure
+from gui.fit.model_page import FittedPage
 from gui.fit.model_results import FitFigures
-from gui.fit.model_wording import comparison_rows, dates_text, estimate_rows, range_text, value_text
+from gui.fit.model_wording import comparison_rows, dates_text, estimate_rows
 from gui.forecast.assimilation_page import AssimilationPage
 from gui.forecast.projection_page import ProjectionPage
 from gui.formatting import number_text, percent_text
 from gui.plots.figure import Figure
-from gui.report.blocks import Block, Paragraph, Plot, Table
+from gui.report.blocks import Block, Facts, Paragraph, Plot, Table
 from gui.report.desk import Desk
 from gui.report.section import Section, assumptions_on, facts_of, joined, plots_on, texts, warnings_on
 from gui.report.steps import Steps
 from gui.state.fits import Fits
 from gui.state.plan_baseline import fit_behind
 from gui.state.session import Session
+from gui.theme import LIGHT
 
 
 def fit_section(desk: Desk) -> Steps[Section]:
@@ -44,15 +48,13 @@ def fit_section(desk: Desk) -> Steps[Section]:
             Table(header[1:], [[joined(*cells[:2]), *cells[2:]] for cells in rows], (0, 5, 6), tr("Models compared")),
             Paragraph(tr("A ΔAIC under 2 is a tie with the best; over 10 is clearly worse."), is_aside=True),
         ]
-    r0 = fit.r0 and tr(
-        "It gives R₀ = {value} (95%: {interval}).", value=value_text(fit.r0), interval=range_text(fit.r0)
-    )
     shares = (
         tr("It takes {share} of “{name}” to be reported.", share=percent_text(share), name=curve.observed.series.name)
         for share, curve in zip(fit.reporting, fit.curves, strict=True)
     )
     return Section(
-        joined(_subject(fit), r0, _error_text(fit)),
+        joined(_subject(fit), _error_text(fit)),
+        points=Facts(facts.items[:1]).sentences(),
         warnings=_warnings(session, fit),
         results=[Plot(_figure(fit, session.log_axis)), Table(*estimate_rows(fit), (0, 3), tr("Estimates"))],
         quality=quality,
@@ -69,20 +71,24 @@ def fit_section(desk: Desk) -> Steps[Section]:
 
 
 def _warnings(session: Session, fit: Fit) -> list[str]:
-    """Its own, and the reader's on the fitted dates."""
-    readings = {dataset.series: dataset.reading for dataset in session.datasets.items if dataset.series}
-    calendar, (first, last), found = fit.calendar, _span(fit), list[object]()
-    for series in (curve.observed.series for curve in fit.curves):
-        if (reading := readings.get(series)) is None:
-            found.append(
-                tr("“{name}” was closed or read again after this fit. Fit again if it changed.", name=series.name)
-            )
-            continue
-        for finding in reading.findings:
-            days = [calendar.day_of(day) for day in finding.dates] if calendar.start else []
-            if finding.severity is Severity.WARNING and (not days or any(first <= day <= last for day in days)):
-                found.append(finding.message)
-    return texts(fit.warnings, found)
+    """Those of the page for fits, which is not shown here, since it would fit again."""
+    page = FittedPage(session, LIGHT)
+    page.deleteLater()
+    series, chosen = [curve.observed.series for curve in fit.curves], session.part(Fits).choices.datasets
+    of_data = (
+        page.data_warnings() if series == [dataset.series for dataset in chosen] else _reader_warnings(session, series)
+    )
+    return texts(page.population_warnings(), fit.warnings, of_data)
+
+
+def _reader_warnings(session: Session, fitted: list[Series]) -> Iterator[object]:
+    """Of series that are no longer the chosen ones."""
+    readings = {dataset.series: dataset.reading for dataset in session.datasets.items}
+    for series in fitted:
+        if reading := readings.get(series):
+            yield from (finding.message for finding in reading.findings if finding.severity is Severity.WARNING)
+        else:
+            yield tr("“{name}” was closed or read again after this fit. Fit again if it changed.", name=series.name)
 
 
 def inherited_warnings(desk: Desk, fit: Fit | None) -> list[str]:

@@ -49,7 +49,7 @@ def plots_on(page: Page) -> list[Plot]:
     """Raises what the page says in their place, if it has none."""
     plots = [Plot(figure) for card in page.cards if card.isVisibleTo(page) and (figure := card.exportable())]
     if not plots:
-        raise ComputationError(msg("{problem} {remedy}", problem=page.cards[0].veil.text(), remedy=""))
+        raise ComputationError(msg("{problem}", problem=page.cards[0].veil.text()))
     return plots
 
 

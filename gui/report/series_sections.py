@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from core.data.series import Period, Series
 from core.errors import BroteError
 from core.estimate.forecast.backtest import backtest
-from core.estimate.forecast.result import Backtest, ForecastWeek
+from core.estimate.forecast.result import Backtest, ForecastWeek, Time
 from core.estimate.forecast.tables import skill_columns, trial_columns
 from core.estimate.growth.phases import Growth
 from core.i18n import tr
@@ -30,9 +31,9 @@ _RECENT_DAYS = 183
 def rt_section(desk: Desk) -> Steps[Section]:
     page = yield from desk.open(RtPage)
     (whole, cases), tables = (plot.figure for plot in plots_on(page)), page.tables()
-    result, dataset = page.state.estimate.current, desk.session.datasets.selected
+    result, dataset = (yield from desk.await_result(page.state.estimate)), desk.session.datasets.selected
     fitted = [curve.observed.series for curve in fit.curves] if (fit := fit_behind(desk.session)) else []
-    if result and dataset and dataset.series and dataset.series not in fitted:
+    if dataset and dataset.series and dataset.series not in fitted:
         # The R(t) of a model that was not fitted says nothing about these cases.
         whole = rt_figure(result, dataset.series, dataset.name, None)
         tables = {title: [one for one in columns if one[0] != "model"] for title, columns in tables.items()}
@@ -53,17 +54,16 @@ def rt_section(desk: Desk) -> Steps[Section]:
     return Section(
         joined(trends.get(page.trend.value, unsure), estimate, tr("Cases grow while R is above 1.")),
         warnings=warnings_on(page),
-        results=[facts_of((page.latest, page.trend, page.cases)), *_close_up(whole), Plot(whole)],
+        results=[facts_of((page.latest, page.trend, page.cases)), *_close_up(whole, result.days[-1]), Plot(whole)],
         assumptions=texts(assumptions_on(page), [f"{whole.caption}."]),
         tables=tables,
         spare_figures=[cases],
     )
 
 
-def _close_up(figure: Figure) -> list[Plot]:
+def _close_up(figure: Figure, end: float) -> list[Plot]:
     """Of the last months, which a plot of several years would hide."""
     first, last = figure.x.span
-    end = max(float(trace.x[-1]) for trace in figure.traces[:2] if len(trace.x))
     if last - first < 3 * _RECENT_DAYS:
         return []
     recent = replace(figure.x, span=padded(end - _RECENT_DAYS, end, 0.015))
@@ -112,21 +112,27 @@ def forecast_section(desk: Desk) -> Steps[Section]:
     )
 
 
+def _week_text(end: Time, series: Series) -> str:
+    if series.dates is None and series.period is Period.WEEK:
+        return tr("the week numbered {number}", number=end)
+    return tr("the week ending {date}", date=wording.time_text(end, series))
+
+
 def _reported_text(outlook: Outlook) -> str:
     last = outlook.forecast.history[-1]
     return tr(
-        "“{name}” reports {total} for the week ending {date}, the last whole week that the forecast uses.",
+        "“{name}” reports {total} for {week}, the last whole week that the forecast uses.",
         name=outlook.name,
         total=number_text(last.total),
-        date=wording.time_text(last.end, outlook.series),
+        week=_week_text(last.end, outlook.series),
     )
 
 
 def _expected_text(outlook: Outlook, week: ForecastWeek) -> str:
     low, high = (number_text(end, 3) for end in week.interval(95))
     return tr(
-        "For the week ending {date}, expect about {median}; very likely (95%) from {low} to {high}.",
-        date=wording.time_text(week.end, outlook.series),
+        "For {week}, expect about {median}; very likely (95%) from {low} to {high}.",
+        week=_week_text(week.end, outlook.series),
         median=number_text(week.median, 3),
         low=low,
         high=high,
@@ -169,5 +175,5 @@ def _pace(growth: Growth) -> str:
         return tr("It shows no clear trend.")
     time = duration_text(abs(phase.doubling_days))
     if phase.doubling_days > 0:
-        return tr("In it, the values double every {time}.", time=time)
-    return tr("In it, the values halve every {time}.", time=time)
+        return tr("On average over that phase, the values double every {time}.", time=time)
+    return tr("On average over that phase, the values halve every {time}.", time=time)

@@ -5,7 +5,7 @@ from typing import Any
 from core.data.series import Kind
 from core.plan.control.choices import Limits
 from gui.report.basis import has_data, is_example
-from gui.report.topics import hindrance
+from gui.report.topics import TOPICS, hindrance
 from gui.state import forecasts, uncertainty
 from gui.state.analyses import Analyses
 from gui.state.assimilation import AssimilationState
@@ -20,9 +20,16 @@ from gui.state.paths import OtherPaths
 from gui.state.plan import Plans
 from gui.state.plan_baseline import fit_behind
 from gui.state.plan_editor import PlanEditor
+from gui.state.report import ReportChoices
 from gui.state.rt import RtChoices, RtState
 from gui.state.session import Session
 from gui.state.shortest import ShortestState
+
+
+def ticked(session: Session) -> set[str]:
+    """The user's own ticks come first."""
+    usual, own = worked_on(session), session.part(ReportChoices).ticks
+    return {name for name in TOPICS if own.get(name, name in usual) and not hindrance(session, name)}
 
 
 def worked_on(session: Session) -> set[str]:
@@ -30,7 +37,9 @@ def worked_on(session: Session) -> set[str]:
     names = _on_series(session) | _on_baseline(session)
     names = {name for name in names if not hindrance(session, name)}
     series = session.part(forecasts.Forecasts).series
-    if series and series.kind is not Kind.PREVALENCE and names <= {"run"}:
+    if series and series.kind is Kind.PREVALENCE:  # these need new cases, so they were seen with another series
+        names -= {"rt", "forecast"}
+    elif series and names <= {"run"}:
         names.add("forecast")
     return names
 

@@ -50,6 +50,8 @@ def measure(user, name, model, topics, csv_form):
     stepper.finished.connect(outcomes.append)
     stepper.failed.connect(outcomes.append)
     figures = watched(user, lambda: stepper.start(make_report(user.session, order, lambda *_: None)), lambda: outcomes)
+    if isinstance(outcomes[0], Exception):
+        raise outcomes[0]
     print(f"{name:26} {figures}; files: {len(outcomes[0].files)}", *outcomes[0].problems)
 
 

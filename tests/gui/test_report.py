@@ -9,17 +9,18 @@ from PySide6.QtGui import QImage
 from PySide6.QtSvg import QSvgRenderer
 
 from core import simulate
-from core.data.choices import Source
+from core.errors import InputError
 from core.plan.interventions import Intervention, Kind, Plan
 from core.project.file import write_project
 from core.resources import RESOURCES
-from gui.export.folder import file_stem, unused_folder
+from gui.export.folder import file_stem, unused_folder, write_folder
 from gui.project.contents import capture_project
 from gui.report.blocks import Heading, Paragraph, Table, Warnings
 from gui.report.pdf import pdf_bytes, usual_paper
 from gui.report.worked_on import worked_on
 from gui.state.fits import Fits
 from gui.state.plan import Planning, Plans
+from gui.state.report import ReportChoices
 from gui.state.uncertainty import Uncertainties
 from tests.gui.user import count, show
 
@@ -97,34 +98,38 @@ def test_results_are_computed_again_and_lose_the_example_capacity(user, tmp_path
     assert not re.search("(over|under|exceeds|exceeding) capacity", text)
 
 
-def test_a_project_reports_its_fit_in_spanish_without_a_window(user, tmp_path, brote):
-    show(user, "sir", "boarding_school")
-    user.session.datasets.add(Source(RESOURCES / "examples" / "boarding_school_1978.csv"))
-    user.settle()
-    fits = user.session.part(Fits)
-    fits.request()
-    user.settle()
-    user.session.state.edit(replace(fits.latest.scenario, days=30))
-    assert worked_on(user.session) == {"fit", "run"}
+def test_a_project_reports_its_fit_with_the_warnings_of_its_page(user, tmp_path, brote):
+    lines = (RESOURCES / "examples" / "boarding_school_1978.csv").read_text("utf-8").splitlines()[1:]
+    user.open_text(tmp_path / "flu.csv", "\n".join(line.rpartition(",")[0] for line in lines))
+    warnings = user.open_page("fit", "Fit a model").remarks.warnings.text.text()
+    fit = user.session.part(Fits).latest
+    assert worked_on(user.session) == {"fit"}
+    user.window.show_workspace("explore")
+    user.session.state.edit(replace(fit.scenario, days=30))
+    user.session.part(ReportChoices).title = "Flu at school"
     write_project(tmp_path / "flu.brote", capture_project(user.session))
-    outcome = brote("report", tmp_path / "flu.brote", "--out", tmp_path / "out.pdf", "--lang", "es")
+    outcome = brote("report", tmp_path / "flu.brote", "--out", tmp_path / "out.pdf")
     text = " ".join(pages_of(tmp_path / "out.pdf"))
 
     assert outcome.status == 0
-    assert f"Tasa de transmisión {fits.latest.values[0]:.6g} 1/día Ajustado (95" in text
-    assert f"Da R₀ = {fits.latest.r0.value:.3g}" in text
-    assert all(squeezed(warning) in text for warning in fits.latest.warnings)
-    assert "no provienen de un ajuste" not in text
+    assert text.startswith("Flu at school")
+    assert f"Transmission rate {fit.values[0]:.6g} 1/day Fitted (95%" in text
+    assert "gives no population" in warnings
+    assert all(squeezed(warning) in text for warning in warnings.split("• "))
+    assert "The warnings on the fitted model hold here too." in text
+    assert "do not come from a fit" not in text
 
 
-def test_an_unfitted_model_beside_data_says_so_and_a_failure_is_told(brote, tmp_path):
+def test_the_command_tells_of_an_unfitted_model_and_of_a_failure_in_spanish(qapp, brote, tmp_path):
     (tmp_path / "few.csv").write_text("date,cases\n2024-01-01,3\n2024-01-02,5\n2024-01-03,4\n")
-    outcome = brote("report", "sir", "--set", "beta=0.4", "--data", tmp_path / "few.csv", "--out", tmp_path / "out.pdf")
-    first = pages_of(tmp_path / "out.pdf")[0]
+    options = ("--data", tmp_path / "few.csv", "--scenario", "Cierre", "--cut", "40%@2024-01-11", "--without", "run")
+    outcome = brote("report", "sir", *options, "--out", tmp_path / "out.pdf", "--lang", "es")
+    text = " ".join(pages_of(tmp_path / "out.pdf"))
     assert outcome.status == 1
-    assert "The coming weeks:" in outcome.err
-    assert "What could not be worked out Read with care • The coming weeks:" in first
-    assert "Its results are not findings about the data." in first
+    assert "Las próximas semanas:" in outcome.err
+    assert "Lo que no se pudo calcular Tenga en cuenta • Las próximas semanas:" in text
+    assert "Sus resultados no son hallazgos sobre los datos." in text
+    assert "40 % desde el 11 ene 2024" in text
 
 
 def test_cancelling_or_failing_leaves_no_file(user, tmp_path):
@@ -169,16 +174,14 @@ def test_everything_goes_to_a_new_folder(user, tmp_path):
     assert unused_folder(tmp_path, folder.name).name == f"{folder.name}-2"
 
 
-def test_the_command_overwrites_a_folder_only_when_asked(qapp, brote, tmp_path):
-    (tmp_path / "00-report.pdf").write_text("mine")
-    (tmp_path / "few.csv").write_text("date,cases\n2024-01-01,3\n2024-01-02,5\n")
-    arguments = ("report", "sir", "--data", tmp_path / "few.csv", "--without", "forecast", "--folder", tmp_path)
-    outcome = brote(*arguments)
-    assert (outcome.status, "--overwrite" in outcome.err) == (2, True)
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["00-report.pdf", "few.csv"]
-    assert (tmp_path / "00-report.pdf").read_text() == "mine"
-    assert brote(*arguments, "--overwrite").status == 0
-    assert "few.csv" in pages_of(tmp_path / "00-report.pdf")[0]
+def test_a_folder_is_overwritten_only_when_asked(tmp_path):
+    (tmp_path / "b.csv").write_text("mine")
+    files = {"a.csv": b"new", "b.csv": b"new"}
+    with pytest.raises(InputError, match="--overwrite"):
+        write_folder(tmp_path, files)
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"b.csv": b"mine"}
+    write_folder(tmp_path, files, overwrite=True)
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == files
 
 
 @pytest.mark.parametrize(
