@@ -1,6 +1,7 @@
 """The user's preferences, in a plain INI file. An unknown or damaged value falls back to its default."""
 
 import json
+import os
 from collections.abc import Collection
 from pathlib import Path
 
@@ -24,7 +25,8 @@ class Settings:
     def folder(self) -> Path:
         """Where the user last opened or saved a file."""
         stored = str(self._store.value("folder", ""))
-        return Path(stored) if stored and Path(stored).is_dir() else Path.home()
+        # Unlike Path.is_dir, this does not raise for a network drive that has been disconnected.
+        return Path(stored) if os.path.isdir(stored) else Path.home()  # noqa: PTH112
 
     def recent_projects(self) -> list[Path]:
         """The latest first."""
