@@ -1,11 +1,14 @@
 """What the pages that estimate something from a series have in common."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from PySide6.QtWidgets import QLayout, QWidget
 
 from core.data.result import Finding, Severity
+from core.data.series import Series
+from core.estimate.incomplete import left_out_notes
 from core.i18n import tr
 from gui.page import Page
 from gui.plots.card import KeyedCard
@@ -13,6 +16,7 @@ from gui.plots.readout import Readout
 from gui.scale import scaled
 from gui.series_time import time_text
 from gui.state.computation import Computation
+from gui.state.incomplete import complete_series
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, STRETCH, Part, column, holder, row, side_scroller
@@ -55,6 +59,14 @@ class SeriesPage(Page):
         return dataset.name if dataset else ""
 
     @property
+    def whole_series(self) -> Series | None:
+        return self.session.datasets.selected.series if self.session.datasets.selected else None
+
+    @property
+    def used_series(self) -> Series | None:
+        return complete_series(self.session.datasets.selected)
+
+    @property
     def is_rejected(self) -> bool:
         return any(number.is_rejected for number in self.findChildren(NumberRow))
 
@@ -71,13 +83,17 @@ class SeriesPage(Page):
                 card.key.setVisible(not hindrance)
 
     def data_warnings(self) -> list[object]:
-        """Incomplete last days or a backlog change every estimate, so they are repeated here."""
-        return [finding.message for finding in self.data_findings()]
+        """A backlog or a gap changes every estimate, so they are repeated here."""
+        series, part = self.whole_series, self.used_series
+        notes = left_out_notes(series, part) if series and part else []
+        return [*notes, *(finding.message for finding in self.data_findings())]
 
     def data_findings(self) -> list[Finding]:
-        dataset = self.session.datasets.selected
+        """The reader's warnings, but for those on values that are not used."""
+        dataset, part = self.session.datasets.selected, self.used_series
         findings = dataset.reading.findings if dataset and dataset.reading else ()
-        return [finding for finding in findings if finding.severity is Severity.WARNING]
+        last = part.dates[-1].item() if part and part.dates is not None else date.max
+        return [one for one in findings if one.severity is Severity.WARNING and min(one.dates, default=last) <= last]
 
     def _heading(self, day: float) -> str:
         result = self._computation.result

@@ -2,10 +2,11 @@
 
 import argparse
 
+from core.cli.fit_series import complete_series_from
 from core.cli.output import add_out_option, emit, tell, terminal_progress
 from core.cli.rt import add_count_options, naming_options
 from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
-from core.cli.series_options import add_series_options, series_from
+from core.cli.series_options import add_series_options
 from core.csv_output import columns_csv
 from core.errors import InputError
 from core.estimate.assimilation.tracking import SEED, assimilate, assimilation_columns
@@ -35,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _run(options: argparse.Namespace) -> None:
     if options.days is not None:
         raise InputError(msg("The filter runs over the series' dates. Choose them with --from and --to, not --days."))
-    scenario, series = chosen_scenario(options), series_from(options)
+    scenario, series = chosen_scenario(options), complete_series_from(options)
     with naming_options():
         result = assimilate(
             scenario,

@@ -6,6 +6,7 @@ from dataclasses import asdict
 
 from core.cli.fit_options import add_fit_options, other_problem, problem_from
 from core.cli.output import add_out_option, emit, json_bytes, terminal_progress, warn
+from core.cli.rt import naming_options
 from core.cli.scenario_options import number
 from core.csv_output import Column, columns_csv
 from core.errors import InputError
@@ -29,7 +30,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="MODEL[=NAME,...]",
         help=tr("fit this model too, with these values free; may repeat"),
     )
-    add("--project", type=number, metavar="DAYS", help=tr("project this many days past the fitted dates"))
+    add(
+        "--project",
+        dest="days_ahead",
+        type=number,
+        metavar="DAYS",
+        help=tr("project this many days past the fitted dates"),
+    )
     add("--hold-out", type=number, metavar="DAYS", help=tr("fit without the last DAYS, and check the projection there"))
     form = parser.add_mutually_exclusive_group().add_argument
     form("--json", action="store_true", help=tr("print JSON instead of CSV"))
@@ -39,15 +46,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    for option, days in (("--project", options.project), ("--hold-out", options.hold_out)):
+    for option, days in (("--project", options.days_ahead), ("--hold-out", options.hold_out)):
         if days is not None:
             _check_days(option, days)
     problem = problem_from(options)
     if options.hold_out:
         problem = _held_out(problem, options.hold_out)
     others = [other_problem(problem, text) for text in options.compare]
-    fit = fit_model(problem, terminal_progress())
-    ranking = _ranking(fit, [fit_model(other, terminal_progress()) for other in others])
+    with naming_options():
+        fit = fit_model(problem, terminal_progress())
+        ranking = _ranking(fit, [fit_model(other, terminal_progress()) for other in others])
     days = _days_ahead(options, fit)
     projection = project(fit, days, terminal_progress()) if days else None
     warnings = [str(warning) for warning in (*fit.warnings, *(projection.warnings if projection else ()))]
@@ -95,7 +103,7 @@ def _days_ahead(options: argparse.Namespace, fit: Fit) -> float:
     if to_horizon:
         _check_days("--days", to_horizon)
     held_out = last_data_day(fit.prepared.problem) - fit.last_day if options.hold_out else 0
-    return float(options.project or max(to_horizon, held_out))
+    return float(options.days_ahead or max(to_horizon, held_out))
 
 
 def _tell_checks(projection: Projection | None) -> None:

@@ -8,9 +8,10 @@ from datetime import date
 from pathlib import Path
 
 from core.analysis.comparison import first_date
+from core.cli.fit_series import complete_series_from
 from core.cli.output import iso_date, warn
 from core.cli.scenario_options import add_scenario_options, chosen_scenario, number, project_at
-from core.cli.series_options import add_conversion_options, add_series_options, series_from
+from core.cli.series_options import add_conversion_options, add_series_options
 from core.data.series import Kind, Series
 from core.errors import InputError
 from core.estimate.fit.population import carried_over, total_of, with_population
@@ -147,7 +148,9 @@ def _series(options: argparse.Namespace, kind: str | None, value: str | None, fi
         problem = msg("“{name}” is not a kind of series.", name=kind)
         raise InputError(msg("{problem} {remedy}", problem=problem, remedy=suggest(kind, kinds)))
     own = {"kind": kind, "value": value, "file": file and Path(file)}
-    return series_from(argparse.Namespace(**vars(options) | {name: given for name, given in own.items() if given}))
+    return complete_series_from(
+        argparse.Namespace(**vars(options) | {name: given for name, given in own.items() if given})
+    )
 
 
 def _note_other_settings(options: argparse.Namespace, scenario: Scenario, series: Series, start: date | None) -> None:

@@ -2,9 +2,10 @@
 
 import argparse
 
+from core.cli.fit_series import complete_series_from
 from core.cli.output import add_out_option, emit, iso_date, json_bytes, tell
 from core.cli.scenario_options import number
-from core.cli.series_options import add_conversion_options, add_series_options, series_from
+from core.cli.series_options import add_conversion_options, add_series_options
 from core.csv_output import columns_csv
 from core.estimate.counts import Calendar, Time
 from core.estimate.growth.phases import INFECTIOUS_DAYS, MORTALITY, Growth, fit_growth, growth_columns
@@ -45,7 +46,7 @@ def _time(text: str) -> Time:
 
 
 def _run(options: argparse.Namespace) -> None:
-    series = series_from(options)
+    series = complete_series_from(options)
     breaks = None if options.breaks is None else map(Calendar.of(series).day_of, options.breaks)
     growth = fit_growth(series, breaks, options.infectious_days)
     tell([growth.assumption], growth.warnings)

@@ -3,12 +3,13 @@
 from PySide6.QtWidgets import QCheckBox
 
 from core.i18n import tr
-from gui.explore.model_chooser import ModelChooser
 from gui.fit.growth_points import TurningPoints
 from gui.fit.growth_view import growth_figure, growth_tables, phase_rows
+from gui.fit.model_choice import ModelChoice
 from gui.page import Tables
 from gui.plots.handles import Handles
 from gui.series_page import SeriesPage
+from gui.series_time import incomplete_end
 from gui.state.growth import GrowthState
 from gui.state.populations import Populations
 from gui.state.session import Session
@@ -46,7 +47,7 @@ class GrowthPage(SeriesPage):
         self.table = ResultTable(tr("Phases"))
         choices = (
             card(column(self.infectious_days, self.population)),
-            card(column(label(tr("Model"), "heading"), ModelChooser(session, theme), self.depletion)),
+            card(column(label(tr("Model"), "heading"), ModelChoice(session, theme), self.depletion)),
             card(column(label(tr("Turning points"), "heading"), self.points)),
         )
         foot = (self.outcome, self.apply, row(self.explore, self.undo), self.progress)
@@ -75,10 +76,12 @@ class GrowthPage(SeriesPage):
         self.handles.show_at(state.days[list(state.points)].tolist())
         growth, schedule = None if state.growth.problem else state.growth.result, state.schedule.current
         self.table.setVisible(growth is not None)
-        if growth is None:
+        whole, part = self.whole_series, state.series
+        if growth is None or whole is None or part is None:
             self.remarks.show_remarks([], [])
         else:
-            self.plot.show_figure(growth_figure(growth, self.series_name, self.session.log_axis), state.dragging)
+            end = incomplete_end(whole, part, growth.period_days)
+            self.plot.show_figure(growth_figure(growth, self.series_name, self.session.log_axis, end), state.dragging)
             self.table.show_rows(*phase_rows(growth, schedule), words=(0, 1))
             self.table.setEnabled(not (self.is_rejected or state.growth.staleness))
         if growth and not state.dragging:  # or the plot would change size under the pointer
@@ -87,7 +90,7 @@ class GrowthPage(SeriesPage):
             unchosen = tr(
                 "The infectious period is one used for COVID-19. For another disease, change it: R₀ depends on it."
             )
-            warnings = [*growth.warnings, *(schedule.warnings if schedule else ()), *self.data_warnings()]
+            warnings = [*self.data_warnings(), *growth.warnings, *(schedule.warnings if schedule else ())]
             self.remarks.show_remarks(
                 [*[unchosen] * (not state.is_period_chosen), *warnings],
                 [growth.assumption, " ".join(map(str, schedule.assumptions if schedule else ()))],

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _NARROWEST_NUMBERED = 0.04  # of the plot's width
 
 
-def growth_figure(growth: Growth, name: str, is_log: bool) -> Figure:
+def growth_figure(growth: Growth, name: str, is_log: bool, incomplete: Trace) -> Figure:
     days, observed = (
         np.concatenate([getattr(phase, part) for phase in growth.phases]) for part in ("days", "observed")
     )
@@ -37,6 +37,7 @@ def growth_figure(growth: Growth, name: str, is_log: bool) -> Figure:
     ruler = Logarithmic() if is_log else Linear()
     lowest = observed[observed > 0].min()
     y = vertical_axis(period_title(growth.period_days), [observed, *(t.y.clip(lowest) for t in traces[1:])], ruler)
+    traces.append(incomplete)
     low, high = y.span
     notes = tuple(
         Note((phase.days[0] + phase.days[-1]) / 2, ruler.value(high), str(number))
@@ -45,7 +46,7 @@ def growth_figure(growth: Growth, name: str, is_log: bool) -> Figure:
     )
     return Figure(
         tr("Growth by phases"),
-        time_axis(growth.calendar, days[0], days[-1]),
+        time_axis(growth.calendar, days[0], incomplete.x.max(initial=days[-1])),
         replace(y, span=(low, high + 0.1 * (high - low))),
         tuple(traces),
         marks=growth.breaks,

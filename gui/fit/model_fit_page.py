@@ -5,12 +5,11 @@ from PySide6.QtWidgets import QCheckBox, QSizePolicy
 
 from core.data.series import Series
 from core.errors import InputError
-from core.estimate.fit.population import total_of
 from core.estimate.fit.problem import Loss
 from core.estimate.fit.result import Fit
 from core.estimate.fit.tables import comparison_columns, curve_columns, estimate_columns
 from core.i18n import tr
-from gui.explore.model_chooser import ModelChooser
+from gui.fit.model_choice import ModelChoice
 from gui.fit.model_figures import fit_figure, residual_figure
 from gui.fit.model_free import FreeValues
 from gui.fit.model_page import FittedPage
@@ -20,11 +19,10 @@ from gui.formatting import percent_text
 from gui.page import Tables
 from gui.plots.handles import Handles
 from gui.state.fits_choices import snapped
-from gui.state.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, combo, holder, label, row, show_text, tooltip
-from gui.widgets.number_row import population_row
+from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
 
 _ROOM = 0.25
@@ -36,7 +34,6 @@ class ModelFitPage(FittedPage):
         super().__init__(session, theme)
         self._dragged: tuple[float, float] | None = None
         self.measures, self.dates, self.free = Measures(session), Dates(session), FreeValues(session)
-        self.population = population_row(session.part(Populations).set, tr("The model is given this many people."))
         self.loss = combo(tr("Method"))
         self.loss.setToolTip(tooltip(tr("The negative binomial allows for counts that scatter more than Poisson.")))
         self.loss.addItems([tr("Automatic"), *(str(loss.label) for loss in Loss)])
@@ -47,12 +44,12 @@ class ModelFitPage(FittedPage):
         self.outcome, self.progress = label(wrap=True), ProgressStrip(self.fits.fitting)
 
         self.all_dates = QCheckBox(tr("All dates"))
-        self.figures, self.numbers = FitFigures(), FitTables()
+        self.refusal, self.figures, self.numbers = Notices(), FitFigures(), FitTables()
         self.plot = self.add_card(tr("Fitted model"), self.shown_series, self.all_dates, self.log_axis)
         self.residuals = self.add_card(tr("Residuals"))
         self.residuals.key.hide()
         self.handles = Handles(self.plot.canvas, theme)
-        model = card(column(ModelChooser(session, theme), self.population, spacing=4))
+        model = card(column(ModelChoice(session, theme), self.population, spacing=4))
         method = column(row(label(tr("Method")), self.loss, grow=1), self.profile, spacing=4)
         self.data_card = card(column(self.measures, self.dates, spacing=4))
         self.free_card = card(column(label(tr("Tick what to estimate"), "heading"), self.free, spacing=4))
@@ -61,9 +58,9 @@ class ModelFitPage(FittedPage):
         below.setStretch(1, 4)
         self.below = holder(below)
         self.below.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        results = column(self.figures, self.plot, self.below)
-        results.setStretch(1, 5)
-        results.setStretch(2, 3)
+        results = column(self.refusal, self.figures, self.plot, self.below)
+        results.setStretch(2, 5)
+        results.setStretch(3, 3)
         foot = (self.progress, self.outcome, self.apply, self.explore)
         self.arrange((self.data_card, model, self.free_card, card(method)), foot, results)
 
@@ -100,8 +97,10 @@ class ModelFitPage(FittedPage):
         if fit:
             self.residuals.show_figure(residual_figure(self.new_drawing(may_be_log=False), fit))
         if not self._dragged and (not fitting.busy or fitting.is_slow):  # or the plot would jump at each change
-            warnings = [fitting.problem] if fitting.problem else [*fit.warnings, *self.data_warnings()] if fit else []
+            warnings = [*self.population_warnings(), *fit.warnings, *self.data_warnings()] if fit else []
             self.remarks.show_remarks(warnings, [])
+            self.refusal.show_notices([fitting.problem] if fitting.problem else [])
+            self.figures.setVisible(series is not None and not fitting.problem)
         # The plot stays clear while there is no fit: it shows the data, whose dates may have to be dragged.
         lack = self.session.datasets.lack
         rejection = self.is_rejected and tr("Out of date: correct the value marked in red")
@@ -112,13 +111,13 @@ class ModelFitPage(FittedPage):
 
     def _show_choices(self, series: Series | None) -> None:
         choices = self.fits.choices
-        for part in (self.data_card, self.free_card, self.population, self.figures, self.below):
+        for part in (self.data_card, self.free_card, self.population, self.below):
             part.setVisible(series is not None)
         if series:
             self.measures.show_choices()
             self.dates.show_dates(series)
             self.free.show_values(series)
-            self.population.show_value(self.session.part(Populations).current or total_of(self.session.state.scenario))
+            self.show_population()
         fit = self.fits.fitting.current
         automatic = tr("Automatic: {method}", method=fit.loss.label) if fit and not choices.loss else tr("Automatic")
         self.loss.setItemText(0, automatic)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QStackedWidget, QTabBar, QWidg
 from core.estimate.fit.result import Fit
 from core.estimate.fit.tables import Ranking
 from core.i18n import tr
-from gui.fit.model_wording import comparison_rows, estimate_rows, range_text, value_text
+from gui.fit.model_wording import comparison_rows, estimate_rows, r0_texts
 from gui.formatting import decimals_text, number_text
 from gui.plots.card import PlotCard
 from gui.widgets.basic import STRETCH, column, holder, label, row, tooltip
@@ -27,9 +27,8 @@ class FitFigures(QWidget):
         headings = ("R₀", tr("Usual error (RMSE)"), "MSE", "AIC")
         texts: list[tuple[str, ...]] = [()] * 4
         if fit:
-            r0 = fit.r0
             texts = [
-                (value_text(r0), range_text(r0) + " (95%)" * (r0.low < r0.high)) if r0 else ("–", tr("not defined")),
+                r0_texts(fit),
                 (number_text(fit.rmse), tr("over {count} values", count=fit.count)),
                 (number_text(fit.mse), tr("sum of squares: {sum}", sum=number_text(fit.sse))),
                 (decimals_text(fit.aic, 1), tr("lower is better, on the same data")),

@@ -2,6 +2,7 @@
 
 import math
 
+from core.estimate.fit.cautions import doubt_on_r0
 from core.estimate.fit.result import Estimate, Fit
 from core.estimate.fit.tables import Ranking
 from core.estimate.fit.unknowns import Role, Unknown
@@ -21,7 +22,21 @@ def _digits(estimate: Estimate) -> int:
 
 
 def value_text(estimate: Estimate) -> str:
-    return number_text(estimate.value, _digits(estimate))
+    """Without an upper limit, the best value is wherever the search happened to stop."""
+    return tr("unknown") if math.isinf(estimate.high) else number_text(estimate.value, _digits(estimate))
+
+
+def r0_texts(fit: Fit) -> tuple[str, str]:
+    """As a headline, and its detail."""
+    if (r0 := fit.r0) is None:
+        return "–", tr("not defined")
+    if r0.low == r0.high:
+        return value_text(r0), range_text(r0)
+    if doubt := doubt_on_r0(fit):
+        return tr("Unknown"), str(doubt)
+    if fit.uncertainty.narrowness > 1:
+        return value_text(r0), tr("{interval}, too narrow", interval=range_text(r0))
+    return value_text(r0), f"{range_text(r0)} (95%)"
 
 
 def range_text(estimate: Estimate) -> str:

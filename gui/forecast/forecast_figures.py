@@ -12,6 +12,7 @@ from gui.forecast.forecast_wording import caption, interval_name, time_text, wee
 from gui.plots.colors import BLUE, GREY, VERMILION
 from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Shape, Style, Trace, fill, padded, vertical_axis
 from gui.plots.rulers import Calendar, Linear, Logarithmic
+from gui.series_time import incomplete_trace
 from gui.state.forecasts import Outlook
 
 _LEAST_HISTORY, _MOST_HISTORY = 6, 20
@@ -34,15 +35,18 @@ def fan_figure(outlook: Outlook, backtest: Backtest | None, log_axis: bool) -> F
         bands.append(Band(edges, low, high, fill(BLUE, opacity), interval_name(percent)))
     bars = Boxes(past - 0.4 * week_width, past + 0.4 * week_width, np.zeros(1), totals, fill(GREY, 0.3))
     later = _places([week.end for week in outlook.later], series), np.array([week.total for week in outlook.later])
+    ignored = forecast.incomplete
+    dropped = _places([week.end for week in ignored], series), np.array([week.total for week in ignored])
     traces = (
         Trace(past, totals, Style(INK, Shape.DOTS, 5), tr("Reported total")),
         Trace(coming, np.array([week.median for week in forecast.weeks]), Style(INK, Shape.DIAMONDS, 9), tr("Median")),
         Trace(*later, Style(VERMILION, Shape.RINGS, 9), tr("Reported later (not used)")),
+        incomplete_trace(*dropped),
     )
     return Figure(
         tr("Forecast of weekly totals"),
         _time_axis(series, np.concatenate([past - week_width / 2, edges])),
-        _count_axis([totals, 1.05 * later[1], bands[0].low, bands[0].high], log_axis),
+        _count_axis([totals, dropped[1], 1.05 * later[1], bands[0].low, bands[0].high], log_axis),
         traces,
         marks=(float(edges[0]),),
         caption=caption(outlook, backtest),

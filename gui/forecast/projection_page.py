@@ -7,7 +7,7 @@ from core.estimate.fit.result import Fit
 from core.estimate.fit.tables import curve_columns
 from core.i18n import tr
 from gui.fit.model_page import FittedPage
-from gui.fit.model_wording import dates_text, free_text, range_text, value_text
+from gui.fit.model_wording import dates_text, free_text, r0_texts
 from gui.fit.workspace import FitWorkspace
 from gui.forecast.projection_view import check_texts, outlook_texts, projection_figure
 from gui.page import Tables
@@ -45,7 +45,7 @@ class ProjectionPage(FittedPage):
         )
         self.ahead_card = card(column(self.days_ahead, label(assumption, "muted", wrap=True)))
         self.check_card = card(column(label(tr("Check on held-out dates"), "heading"), self.days_held, self.method))
-        fit_card = card(column(label(tr("Fitted model"), "heading"), self.summary, self.change))
+        fit_card = card(column(label(tr("Fitted model"), "heading"), self.summary, self.population, self.change))
         results = column(row(*self.figures), self.plot, self.past)
         results.setStretch(1, 1)
         results.setStretch(2, 1)
@@ -73,10 +73,15 @@ class ProjectionPage(FittedPage):
         ahead, check = self._show(self.plot, state.ahead), self._show(self.past, state.check)
         self.past.key.hide()  # it would repeat the one above
         index = self.fits.shown_series - 1 if fit and 0 < self.fits.shown_series <= len(fit.curves) else 0
-        texts = outlook_texts(ahead, index) + check_texts(check if is_checked_apart else ahead, index)
+        tested = check if is_checked_apart else ahead
+        texts = outlook_texts(ahead, index, tested) + check_texts(tested, index)
         for figure, text in zip(self.figures, texts, strict=True):
             figure.show_figure(*text)
-        warnings = [*(check.warnings if check else ()), *(ahead.warnings if ahead else ())]
+        warnings = [
+            *(self.population_warnings() if fit else ()),
+            *(check.warnings if check else ()),
+            *(ahead.warnings if ahead else ()),
+        ]
         notes = []
         if fit and fit.warnings:
             notes.append(tr("Warnings on the fit itself: {count}. Read them on its page.", count=len(fit.warnings)))
@@ -86,6 +91,8 @@ class ProjectionPage(FittedPage):
 
     def _show_choices(self, fit: Fit | None, is_checked_apart: bool) -> None:
         self.show_plot_controls()
+        self.show_population()
+        self.population.setVisible(self.whole_series is not None)
         for part in (self.ahead_card, self.check_card):
             part.setVisible(fit is not None)
         slowest = next((work for work in self.strips if work.is_slow or work.was_cancelled), None)
@@ -102,7 +109,7 @@ class ProjectionPage(FittedPage):
         lines = [str(self.session.state.scenario.model.name)]
         if fit:
             lines += [dates_text(fit), tr("Estimated: {names}", names=free_text(fit))]
-            lines += [f"R₀ = {value_text(fit.r0)} ({range_text(fit.r0)})"] if fit.r0 else []
+            lines += ["R₀: " + " · ".join(r0_texts(fit))] if fit.r0 else []
         show_text(self.summary, "\n".join(lines))
 
     def _show(self, plot: KeyedCard, work: Computation[Projection]) -> Projection | None:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.data.series import Floats
+from core.estimate.fit.cautions import misses_the_data
 from core.estimate.fit.outlook import Projection
 from core.estimate.fit.problem import is_flow
 from core.i18n import tr
@@ -52,9 +53,17 @@ def _with_interval(heading: str, numbers: Floats) -> Texts:
     return heading, _people(value), "" if np.isnan(low) else interval_text(low, high, _people) + " (95%)"
 
 
-def outlook_texts(projection: Projection | None, index: int) -> list[Texts]:
+def outlook_texts(projection: Projection | None, index: int, tested: Projection | None) -> list[Texts]:
+    """`tested` is the projection that was set against held-out values. If it missed them, no interval is quoted."""
     if projection is None:
         return [(tr("At the end"),), (tr("Highest ahead"),)]
+    texts, check = _outlook(projection, index), tested.checks[index] if tested else None
+    if misses_the_data(projection.fit) or (check and not check.is_covered):
+        return [(heading, value, tr("Not to be trusted")) for heading, value, _ in texts]
+    return texts
+
+
+def _outlook(projection: Projection, index: int) -> list[Texts]:
     curve = projection.curves[index]
     heading = tr("Expected on {date}", date=day_text(projection.fit, curve.days[-1]))
     last = _with_interval(heading, np.array([curve.expected[-1], *curve.report_band[:, -1]]))

@@ -4,13 +4,14 @@ import numpy as np
 
 from core.data.series import Floats, Series
 from core.estimate.counts import counts_of
+from core.estimate.incomplete import complete_part
 from core.estimate.rt.cori import CaseReproduction
 from core.i18n import tr
 from gui.formatting import number_text
 from gui.plots.colors import BLUE, GREY, ORANGE
 from gui.plots.figure import Axis, Band, Boxes, Figure, Shape, Style, Trace, fill, padded, vertical_axis
 from gui.plots.rulers import Linear
-from gui.series_time import period_title, time_axis
+from gui.series_time import incomplete_end, incomplete_trace, period_title, time_axis
 
 _LONGEST_JOIN = 1.5  # windows; a longer step is a gap
 
@@ -19,6 +20,9 @@ def rt_figure(result: CaseReproduction, series: Series, name: str, model: tuple[
     """`model` is its name, days on the series' axis, and R."""
     days, mean, lower, upper = map(np.array, (result.days, result.mean, result.lower, result.upper))
     is_sound = np.array([caution is None for caution in result.cautions])
+    latest = result.latest
+    is_doubted = ~is_sound & (days <= days[latest])
+    lower[latest + 1 :] = upper[latest + 1 :] = np.nan
     gaps = 1 + np.flatnonzero(np.diff(days) > _LONGEST_JOIN * result.window_days)
 
     def parted(values: Floats) -> Floats:
@@ -27,14 +31,15 @@ def rt_figure(result: CaseReproduction, series: Series, name: str, model: tuple[
     line, x = np.where(is_sound, mean, np.nan), np.insert(days, gaps, days[gaps] - 0.5)
     traces = [
         Trace(x, parted(line), Style(BLUE, size=2.5), tr("R from cases")),
-        Trace(days[~is_sound], mean[~is_sound], Style(GREY, Shape.RINGS, 5), tr("Not to be trusted")),
+        Trace(days[is_doubted], mean[is_doubted], Style(GREY, Shape.RINGS, 5), tr("Not to be trusted")),
     ]
     joined = np.pad(np.isfinite(parted(line)), 1)
     alone = joined[1:-1] & ~joined[:-2] & ~joined[2:]
     traces.append(Trace(x[alone], parted(line)[alone], Style(BLUE, Shape.DOTS, 5)))
+    traces.append(incomplete_trace(days[latest + 1 :], mean[latest + 1 :]))
     # The first estimates of an outbreak can be many times the rest, and would flatten them.
     telling = upper[is_sound] if is_sound.any() else mean
-    top = max(1.5, min(telling.max(), 2.5 * np.quantile(telling, 0.9)), min(upper[-1], 2 * mean[-1]))
+    top = max(1.5, min(telling.max(), 2.5 * np.quantile(telling, 0.9)), min(upper[latest], 2 * mean[latest]))
     if model:
         title, times, values = model
         traces.append(Trace(times, values, Style(ORANGE, Shape.DASHES), tr("R in the model ({name})", name=title)))
@@ -61,8 +66,9 @@ def cases_figure(result: CaseReproduction, series: Series, name: str) -> Figure:
     period = float(np.median(counts.widths))
     heights = counts.values / counts.widths * period
     bars = Boxes(counts.starts - 0.5, counts.ends - 0.5, np.zeros(1), heights, fill(GREY, 0.7))
+    end = incomplete_end(series, complete_part(series), period)
     y = vertical_axis(period_title(period), [heights], Linear())
-    return Figure(tr("Cases"), _days_of(result, series), y, (), areas=(bars,), caption=name)
+    return Figure(tr("Cases"), _days_of(result, series), y, (end,), areas=(bars,), caption=name)
 
 
 def _days_of(result: CaseReproduction, series: Series) -> Axis:

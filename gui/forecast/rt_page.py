@@ -6,10 +6,12 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
 from core.data.series import Floats, Series
+from core.estimate.incomplete import complete_part
 from core.estimate.rt.cautions import ASSUMPTION, Caution
 from core.estimate.rt.cori import CaseReproduction, rt_columns
+from core.estimate.rt.diseases import DISEASES
 from core.i18n import tr
-from gui.explore.model_chooser import ModelChooser
+from gui.fit.model_choice import ModelChoice
 from gui.forecast.rt_figures import cases_figure, rt_figure
 from gui.formatting import decimals_text, interval_text, number_text
 from gui.page import Tables
@@ -18,7 +20,7 @@ from gui.series_time import time_text
 from gui.state.rt import RtState
 from gui.state.session import Session
 from gui.theme import Theme
-from gui.widgets.basic import card, column, label, row, show_text
+from gui.widgets.basic import card, column, combo, label, row, show_text
 from gui.widgets.key_figure import KeyFigure
 from gui.widgets.number_row import NumberRow
 from gui.widgets.progress_strip import ProgressStrip
@@ -37,6 +39,8 @@ class RtPage(SeriesPage):
                 ("window", tr("Days in each estimate"), tr("More days give a steadier R, which reacts later.")),
             )
         }
+        self.disease, self.source = combo(tr("Disease")), label(role="muted", wrap=True)
+        self.disease.addItems([str(disease.name) for disease in DISEASES])
         self.skip_negative = QCheckBox(tr("Take negative counts as missing"))
         self.shows_model = QCheckBox(tr("Show the model's R(t)"))
         self.model_note = label(role="muted", wrap=True)
@@ -44,18 +48,24 @@ class RtPage(SeriesPage):
         self.plot, self.counts = self.add_card(tr("R(t) from cases")), self.add_card(tr("Cases"))
 
         mean, deviation, window = self.numbers.values()
+        heading, disease = label(tr("Serial interval"), "heading"), row(label(tr("Disease")), self.disease, grow=1)
         choices = (
-            card(column(label(tr("Serial interval"), "heading"), label(meaning, "muted", True), mean, deviation)),
+            card(column(heading, label(meaning, "muted", True), disease, mean, deviation, self.source)),
             card(column(window, self.skip_negative)),
-            card(column(self.shows_model, ModelChooser(session, theme), self.model_note)),
+            card(column(self.shows_model, ModelChoice(session, theme), self.model_note)),
         )
         results = column(row(self.latest, self.trend, self.cases), self.plot, self.counts)
         results.setStretch(1, 5)
         results.setStretch(2, 3)
         self.arrange(choices, [ProgressStrip(state.estimate)], results)
+        self.disease.activated.connect(self._choose_disease)
         self.skip_negative.clicked.connect(self._set_skip_negative)
         self.shows_model.clicked.connect(state.show_model)
         self.watch(state.changed, session.results.updated)
+
+    @property
+    def used_series(self) -> Series | None:
+        return complete_part(self.whole_series) if self.whole_series else None
 
     def tables(self) -> Tables:
         result = self.state.estimate.current
@@ -72,7 +82,8 @@ class RtPage(SeriesPage):
         for name, number in self.numbers.items():
             number.show_value(getattr(state.choices, name))
         self.skip_negative.setChecked(state.choices.skip_negative)
-        self.shows_model.setChecked(state.shows_model)
+        self.shows_model.setChecked(state.is_model_shown)
+        self._show_disease()
         result = state.estimate.current
         self._show_latest(None if self.is_rejected else result)
         show_text(self.model_note, result and self._model_note(result))
@@ -82,11 +93,19 @@ class RtPage(SeriesPage):
             self.remarks.show_remarks([], [])
         self.veil_cards()
 
+    def _show_disease(self) -> None:
+        disease = self.state.disease
+        self.disease.setPlaceholderText(tr("Other values") if self.state.is_interval_chosen else tr("Choose one…"))
+        self.disease.setCurrentIndex(DISEASES.index(disease) if disease else -1)
+        source = disease and tr("From {source}. Prefer local values, if you have them.", source=disease.source)
+        show_text(self.source, source)
+
     def _show(self, result: CaseReproduction, series: Series) -> None:
         self.plot.show_figure(rt_figure(result, series, self.series_name, self._model_curve(result)))
         self.counts.show_figure(cases_figure(result, series, self.series_name))
         unchosen = tr("The serial interval is one used for COVID-19. For another disease, change it: R depends on it.")
-        warnings = [*[unchosen] * (not self.state.is_interval_chosen), *self.data_warnings(), *result.warnings]
+        found = [finding.message for finding in self.data_findings()]
+        warnings = [*[unchosen] * (not self.state.is_interval_chosen), *found, *result.warnings]
         self.remarks.show_remarks(warnings, [ASSUMPTION])
 
     def _show_latest(self, result: CaseReproduction | None) -> None:
@@ -95,35 +114,42 @@ class RtPage(SeriesPage):
             self.trend.show_figure(tr("Trend"))
             self.cases.show_figure(tr("Cases behind it"))
             return
-        plain = interval_text(result.lower[-1], result.upper[-1], decimals_text)
+        latest = result.latest
+        last = time_text(result.calendar, result.days[latest])
+        plain = interval_text(result.lower[latest], result.upper[latest], decimals_text)
         widened = interval_text(*result.latest_range, decimals_text)
-        if widened == plain:
+        if self._is_in_doubt(result):
+            interval = tr("Not to be trusted")
+        elif widened == plain:
             interval = tr("95%: {interval}", interval=plain)
         else:
             interval = tr("95%, with scatter: {interval}", interval=widened)
-        self.latest.show_figure(tr("Latest R"), decimals_text(result.mean[-1]), interval)
+        self.latest.show_figure(f"{tr('Latest R')} · {last}", decimals_text(result.mean[latest]), interval)
         self.trend.show_figure(tr("Trend"), *self._trend(result))
-        last = time_text(result.calendar, result.days[-1])
         span = tr("{count} days to {date}", count=number_text(result.window_days), date=last)
-        self.cases.show_figure(tr("Cases behind it"), number_text(round(result.cases[-1])), span)
+        self.cases.show_figure(tr("Cases behind it"), number_text(round(result.cases[latest])), span)
 
     def _trend(self, result: CaseReproduction) -> tuple[str, str]:
         low, high = (round(bound, 2) for bound in result.latest_range)  # as they are shown
-        if caution := result.cautions[-1]:
+        if caution := result.cautions[result.latest]:
             reasons = {
                 Caution.FEW_CASES: tr("too few cases"),
                 Caution.EARLY: tr("the series is too short"),
                 Caution.GAP: tr("too many missing days"),
             }
             return tr("Unknown"), reasons[caution]
-        # A backlog just before the window lowers R as much as one inside it raises R.
-        since = result.days[-1] - result.window_days - result.si_mean
-        doubted = (day for finding in self.data_findings() for day in finding.dates)
-        if result.calendar.start and any(result.calendar.day_of(day) > since for day in doubted):
+        if self._is_in_doubt(result):
             return tr("Unknown"), tr("the last counts are in doubt")
         if low <= 1 <= high:
             return tr("Unclear"), tr("R may be above or below 1")
         return (tr("Growing"), tr("R is above 1")) if low > 1 else (tr("Declining"), tr("R is below 1"))
+
+    def _is_in_doubt(self, result: CaseReproduction) -> bool:
+        """A backlog just before the window lowers R as much as one inside it raises R."""
+        last = result.days[result.latest]
+        since = last - result.window_days - result.si_mean
+        doubted = (day for finding in self.data_findings() for day in finding.dates)
+        return bool(result.calendar.start) and any(since < result.calendar.day_of(day) <= last for day in doubted)
 
     def _model_curve(self, result: CaseReproduction) -> tuple[str, Floats, Floats] | None:
         """The part that falls within the series' dates."""
@@ -145,6 +171,11 @@ class RtPage(SeriesPage):
         if self._model_curve(result) is None:
             return tr("The model's run lies outside the series' dates. Set its start date in Explore.")
         return tr("The model is as it stands in Explore. It follows these cases only if it was fitted to them.")
+
+    def _choose_disease(self, index: int) -> None:
+        for name in ("si_mean", "si_sd"):
+            self.numbers[name].show_value(None)  # or a refused value would stay in its field
+        self.state.choose_disease(DISEASES[index])
 
     def _set_skip_negative(self, skip: bool) -> None:
         self.state.choose("skip_negative", skip)

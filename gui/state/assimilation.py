@@ -12,6 +12,7 @@ from core.estimate.counts import check_reported
 from core.model.curves import Measure, ModelCurve
 from core.progress import Progress
 from gui.state.computation import Computation
+from gui.state.incomplete import complete_series
 from gui.state.populations import Populations
 from gui.state.session import Session
 
@@ -56,11 +57,11 @@ class AssimilationState(QObject):
 
     def request(self) -> None:
         dataset, target = self._session.datasets.selected, self.target
-        if dataset is None or dataset.series is None:
+        if (series := complete_series(dataset)) is None:
             self.filtered.clear()
             return
         choices = (target and target.name, self._populations.current, self.reported, self.skip_negative)
-        inputs = (self._session.state.scenario, dataset.series, *choices)
+        inputs = (self._session.state.scenario, series, *choices)
         self.filtered.request(inputs, partial(_assimilate, inputs))
 
     def set_reported(self, share: float) -> None:

@@ -27,6 +27,7 @@ from core.model.curves import ModelCurve
 from core.model.model import Model
 from core.model.scenario import Scenario
 from gui.state.datasets import Dataset
+from gui.state.incomplete import complete_series
 from gui.state.populations import Populations
 from gui.state.session import Session
 
@@ -84,13 +85,16 @@ class FitChoices:
         return likely and target_named(self.model, likely.name)
 
     def span(self, series: Series) -> Span:
-        """Unless chosen: the dates of a scenario that starts among the data, or else all from the first case."""
+        """Unless chosen: the dates of a scenario that starts among the data, or else all from the first case.
+
+        Either stops before an incomplete end.
+        """
         end, chosen = float(series.days[-1]), self.of(self.datasets[0]).span
-        first, last = float(series.days[np.argmax(series.values > 0)]), end
+        first, last = float(series.days[np.argmax(series.values > 0)]), self._last_complete(series)
         if chosen:
             wanted = (chosen[0] - _origin(series), chosen[1] - _origin(series))
         elif (start := self._scenario_start(series)) is not None and start >= 0:
-            wanted = (start, start + self._session.state.scenario.days)
+            wanted = (start, min(last, start + self._session.state.scenario.days))
         else:
             return first, last
         if max(wanted[0], 0) >= min(wanted[1], end):
@@ -170,6 +174,15 @@ class FitChoices:
                 msg("Choose which curve of the model “{name}” measures, or choose another model.", name=dataset.name)
             )
         return Observed(dataset.series, target, reporting=self.of(dataset).reporting)
+
+    def _last_complete(self, series: Series) -> float:
+        ends = [float(series.days[-1])]
+        for dataset in self.datasets:
+            whole, part = dataset.series, complete_series(dataset)
+            if whole and part and part is not whole and (whole is series or (first_date(whole) and first_date(series))):
+                last = _origin(part) + float(part.days[-1]) - _origin(series)
+                ends += series.days[series.days <= last][-1:].tolist()
+        return min(ends)
 
     def _identity(self, series: Series, free: Free) -> object:
         when = free.day and _origin(series) + self.day_zero(series) + free.day

@@ -17,6 +17,7 @@ from core.estimate.growth.turning_points import FEWEST_IN_PHASE, fitting_breaks
 from core.model.scenario import Scenario
 from core.progress import Progress
 from gui.state.computation import Computation
+from gui.state.incomplete import complete_series
 from gui.state.populations import Populations
 from gui.state.session import Session
 
@@ -54,7 +55,7 @@ class GrowthState(QObject):
 
     @property
     def series(self) -> Series | None:
-        return self._session.datasets.selected.series if self._session.datasets.selected else None
+        return complete_series(self._session.datasets.selected)
 
     @property
     def is_editable(self) -> bool:

@@ -1,9 +1,11 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QDate
 
+from gui.fit.model_wording import r0_texts
 from gui.plots.colors import VERMILION
 from gui.state.fits import Fits
 from tests.core.estimate.fit.problems import use_few_draws
@@ -60,9 +62,27 @@ def test_dragged_dates_a_change_of_beta_and_refusals(user, page):
 
     page.dates.last.date.setDate(QDate(1978, 1, 24))
     user.settle()
-    assert "Too few points" in page.remarks.warnings.text.text()
+    assert "Too few points" in page.refusal.text.text()
     assert page.tables() == {}
     assert not page.apply.isEnabled()
+
+
+def test_numbered_weeks_with_an_incomplete_end_and_too_many_cases(user, tmp_path):
+    cases = [2000, 5000, 14000, 30000, 52000, 60000, 50000, 36000, 24000, 17000, 2200, 9]
+    user.open_text(tmp_path / "a.csv", "week,cases\n" + "".join(f"{n},{v}\n" for n, v in enumerate(cases, 11)))
+    page = user.open_page("fit", "Fit a model")
+    assert ("real population" in page.refusal.text.text(), page.figures.isVisible()) == (True, False)
+    assert (page.dates.first.number.value(), page.dates.last.number.value()) == (11, 20)
+    assert page.plot.canvas.figure.x.ruler.ticks(0, 70, 10)[14] == "13"
+    user.click(row_of(page, "gamma").tick)
+    page.free.add.menu().actions()[0].trigger()
+    user.type(page.population.field, "5000000")
+    assert row_of(page, "beta@32").day.number.value() == 15
+    assert page.numbers.estimates.texts()[2][0] == "β from week 15"
+
+    fit = page.fits.latest
+    vague = replace(fit, reproduction=(replace(fit.r0, low=0, high=np.inf),))
+    assert r0_texts(vague) == ("Unknown", "the data do not determine it")
 
 
 def project_and_check(user):

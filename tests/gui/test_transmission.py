@@ -7,7 +7,8 @@ from PySide6.QtTest import QTest
 
 from core.csv_output import columns_csv
 from gui.export.figure_files import PageSize, figure_image
-from gui.plots.colors import BLUE, ORANGE, VERMILION
+from gui.fit.model_choice import ModelChoice
+from gui.plots.colors import BLUE, ORANGE, PURPLE, VERMILION
 from tests.gui.user import count
 
 WAVE = np.round(100 * np.exp(np.cumsum(np.repeat([0.06, -0.04], 35))))
@@ -51,6 +52,7 @@ def test_turning_points_are_edited_and_become_the_schedule(user, tmp_path):
     gamma = before.parameters["gamma"]
     assert user.scenario.parameter_at("beta", np.array([34, 35])) - gamma == pytest.approx([0.06, -0.04], abs=1e-3)
     assert user.scenario.start == date(2024, 1, 1)
+    assert page.findChild(ModelChoice).preset.currentIndex() == -1
     assert_exports(page, "from,to,rate,doubling_days,r0")
     user.click(page.undo)
     assert user.scenario == before
@@ -69,15 +71,15 @@ def test_turning_points_are_edited_and_become_the_schedule(user, tmp_path):
     assert page.state.growth.current.breaks[0] == pytest.approx(25, abs=3)
 
 
-def test_rt_is_drawn_beside_the_models_and_its_trend_is_withheld_when_in_doubt(user, tmp_path):
+def test_rt_is_drawn_beside_the_models_and_its_headline_skips_an_incomplete_end(user, tmp_path):
     open_cases(user, tmp_path, [*WAVE[:20], -5, *WAVE[21:], 3, 2])
     page = user.open_page("forecast", "R(t) from cases")
     assert ("cannot be negative" in page.plot.veil.text(), page.tables()) == (True, {})
     user.click(page.skip_negative)
-    assert (page.trend.value, page.trend.detail) == ("Unknown", "the last counts are in doubt")
-    user.session.datasets.selected.choose(to_date=date(2024, 3, 10))
-    user.settle()
     assert (page.latest.value, page.trend.value) == ("0.82", "Declining")
+    assert ("10 Mar 2024" in page.latest.heading, count(PURPLE, page.plot.canvas) > 10) == (True, True)
+    assert count(ORANGE, page.plot.canvas) == 0
+    user.click(page.shows_model)
     assert count(ORANGE, page.plot.canvas) > 100
     assert_exports(page, "date,mean,lower,upper,cases,caution,model")
     user.click(page.shows_model)
@@ -88,6 +90,14 @@ def test_rt_is_drawn_beside_the_models_and_its_trend_is_withheld_when_in_doubt(u
     assert (page.latest.value, page.tables(), page.plot.exportable()) == ("–", {}, None)
     QTest.keyClick(page.numbers["si_sd"].field, Qt.Key.Key_Escape)
     assert page.latest.value == "0.67"
+    user.choose(page.disease, "Measles")
+    assert (page.numbers["si_mean"].field.text(), page.state.estimate.current.si_sd) == ("14.9", 3.9)
+
+
+def test_rt_after_a_backlog_is_not_to_be_trusted(user, tmp_path):
+    open_cases(user, tmp_path, [*WAVE[:-9], 5000, *WAVE[-8:]])
+    page = user.open_page("forecast", "R(t) from cases")
+    assert (page.latest.detail, page.trend.value) == ("Not to be trusted", "Unknown")
 
 
 def test_transmission_is_tracked_cancelled_and_kept_across_languages(user, tmp_path):

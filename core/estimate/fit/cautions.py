@@ -5,18 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.estimate.fit.population import total_of
-from core.estimate.fit.problem import is_flow
 from core.estimate.fit.result import Estimate, Fit
 from core.estimate.fit.unknowns import Role
 from core.i18n import Message, msg
 from core.model import roles
-from core.model.curves import Measure
-from core.model.model import INFECTIONS
 
 _ENTANGLED = 0.99  # a correlation
 _PRECISE = 0.005  # a relative standard error that makes a correlation harmless
-_EXCESS = 1.2  # noise alone may take a sum this far past the population
 _FASTEST = 2.0  # per day
 _VAGUE = 20.0  # the ratio of an interval's ends
 
@@ -53,24 +48,26 @@ def cautions(fit: Fit, is_settled: bool) -> Iterator[Message]:
         )
 
 
+def misses_the_data(fit: Fit) -> bool:
+    return any(curve.is_no_better_than_flat for curve in fit.curves)
+
+
+def doubt_on_r0(fit: Fit) -> Message | None:
+    """Why R₀ must not be shown as a finding, in a few words."""
+    if misses_the_data(fit):
+        return msg("the curve misses the data")
+    if fit.r0 and fit.r0.high > max(1.0, _VAGUE * fit.r0.low):
+        return msg("the data do not determine it")
+    return msg("the fitted stay lasts only hours") if any(_hasty(fit)) else None
+
+
 def _about_the_curves(fit: Fit) -> Iterator[Message]:
-    model, total = fit.scenario.model, total_of(fit.scenario)
     for curve in fit.curves:
-        series, target = curve.observed.series, curve.observed.target
-        is_once = is_flow(target) and target.name == INFECTIONS and roles.infects_each_person_once(model)
-        people = curve.values.sum() if is_once and not series.window else curve.values.max()
-        if (is_once or target.measure is Measure.COMPARTMENT) and people > _EXCESS * total:
-            yield msg(
-                "“{name}” counts {count:.0f} people, but the model has only {total:.0f}. Give the real population.",
-                name=series.name,
-                count=people,
-                total=total,
-            )
-        elif curve.rmse > 0.95 * curve.values.std() > 0:
+        if curve.is_no_better_than_flat:
             yield msg(
                 "The curve follows “{name}” no better than a flat line, so do not rely on the estimates. Check the "
                 "population, fit one wave at a time, or estimate more values.",
-                name=series.name,
+                name=curve.observed.series.name,
             )
 
 

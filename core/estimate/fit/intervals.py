@@ -15,7 +15,7 @@ from core.estimate.fit.preparation import Prepared
 from core.estimate.fit.profile import Level, Profile
 from core.estimate.fit.result import R0, Estimate
 from core.estimate.fit.uncertainty import Uncertainty, slopes_of
-from core.estimate.fit.unknowns import applied, day_text
+from core.estimate.fit.unknowns import applied, fitted_day_text
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
 
@@ -60,7 +60,7 @@ def _numbers(prepared: Prepared, scenario: Scenario) -> list[_Number]:
         return []
     numbers = [_Number(R0, "R₀", basic_reproduction_number)]
     for day in sorted({unknown.free.day for unknown in prepared.unknowns if unknown.free.day}):
-        label = msg("{name} from {when}", name="R₀", when=day_text(scenario, day))
+        label = msg("{name} from {when}", name="R₀", when=fitted_day_text(prepared.problem, day))
         numbers.append(_Number(f"{R0}@{day:g}", label, partial(_r0_from, day)))
     if abs((_first_r(scenario) or r0) - r0) > _WORTH_TELLING * r0:
         numbers.append(_Number("r_day_0", msg("R on day 0"), _first_r))

@@ -9,7 +9,7 @@ from core.data.series import Kind
 from core.errors import InputError
 from core.estimate.fit.points import Points, is_differenced, never_falling, people, points_of, within
 from core.estimate.fit.problem import FitProblem, Loss, Observed, is_flow, target_named
-from core.estimate.fit.unknowns import Role, Unknown, check_reporting, day_text, unknowns_of
+from core.estimate.fit.unknowns import Role, Unknown, check_reporting, fitted_day_text, unknowns_of
 from core.i18n import Message, msg
 
 SPARE_POINTS = 3  # beyond one for each unknown: the scatter must be estimated too
@@ -99,7 +99,7 @@ def _checked_points(problem: FitProblem, observed: Observed, loss: Loss, notes: 
                 "“{name}” is negative on {date}, and a count likelihood cannot take a negative count. "
                 "Fit by least squares, fit weekly totals, or correct the value in the file.",
                 name=name,
-                date=day_text(problem.scenario, float(points.days[points.values < 0][0])),
+                date=fitted_day_text(problem, float(points.days[points.values < 0][0])),
             )
         )
     return points

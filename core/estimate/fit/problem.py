@@ -9,6 +9,7 @@ from enum import StrEnum
 from core.analysis.comparison import first_date
 from core.data.series import Period, Series
 from core.errors import InputError
+from core.estimate.incomplete import complete_part
 from core.i18n import Message, msg
 from core.model.curves import Measure, ModelCurve
 from core.model.model import Change, Model
@@ -120,8 +121,13 @@ def restarted(scenario: Scenario, start: date | None) -> Scenario:
     )
 
 
+def last_complete_day(observed: Observed) -> float:
+    """Later values are no test of a projection."""
+    return observed.offset + float(complete_part(observed.series).days[-1])
+
+
 def last_data_day(problem: FitProblem) -> float:
-    return max(observed.offset + float(observed.series.days[-1]) for observed in problem.observed)
+    return max(map(last_complete_day, problem.observed))
 
 
 def holding_out(problem: FitProblem, days: float) -> FitProblem:

@@ -1,7 +1,5 @@
 """Runs a fit forward, with a band from draws of its free values and the scatter of its reports."""
 
-import math
-
 import numpy as np
 from scipy.special import ndtri
 
@@ -11,6 +9,7 @@ from core.estimate.fit.draws import draw_values
 from core.estimate.fit.expectation import Expectation
 from core.estimate.fit.outlook import Projection, check_days
 from core.estimate.fit.points import Points, continued, points_of, within
+from core.estimate.fit.problem import last_complete_day
 from core.estimate.fit.result import Curve, Fit
 from core.estimate.fit.scatter import Scatter
 from core.estimate.fit.starts import latin_hypercube
@@ -65,7 +64,8 @@ def project(fit: Fit, days: float, progress: Progress = ignore_progress) -> Proj
 
 def _ahead(fit: Fit, curve: Curve, days: float) -> Points:
     observed, last_day = curve.observed, fit.last_day + days
-    points = continued(points_of(observed, within(observed, fit.prepared.problem.first_day, math.inf)), last_day)
+    known = within(observed, fit.prepared.problem.first_day, max(curve.days[-1], last_complete_day(observed)))
+    points = continued(points_of(observed, known), last_day)
     points = points.where((points.days > curve.days[-1]) & (points.days <= last_day))
     if not len(points):
         raise InputError(

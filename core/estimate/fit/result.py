@@ -54,6 +54,10 @@ class Curve:
     def rmse(self) -> float:
         return math.sqrt(np.nanmean(self.residuals**2))
 
+    @property
+    def is_no_better_than_flat(self) -> bool:
+        return bool(self.rmse > 0.95 * self.values.std() > 0)
+
 
 @dataclass(frozen=True, eq=False)
 class Sketch:

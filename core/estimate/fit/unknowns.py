@@ -7,7 +7,9 @@ from datetime import timedelta
 from enum import StrEnum
 from functools import lru_cache
 
+from core.data.series import Period
 from core.errors import InputError
+from core.estimate.counts import Calendar
 from core.estimate.fit.population import balanced, population_of, total_of
 from core.estimate.fit.problem import FitProblem, Free, reporting_name
 from core.i18n import Message, msg
@@ -57,7 +59,16 @@ class Unknown:
         return f"{symbol}(0)" if self.role is Role.INITIAL else symbol
 
 
-def day_text(scenario: Scenario, day: float) -> Message | str:
+def fitted_day_text(problem: FitProblem, day: float) -> Message | str:
+    """Without dates, in the first series' own numbers, as the axis and the date fields count."""
+    first = problem.observed[0]
+    if first.series.dates is not None or first.series.period is Period.MONTH:
+        return _day_text(problem.scenario, day)
+    number = Calendar.of(first.series).text_of(day - first.offset)
+    return msg("week {number}", number=number) if first.series.period is Period.WEEK else msg("day {day}", day=number)
+
+
+def _day_text(scenario: Scenario, day: float) -> Message | str:
     if scenario.start and day <= LONGEST_HORIZON:
         return str(scenario.start + timedelta(day))
     return msg("day {day}", day=f"{day:g}")
@@ -82,7 +93,8 @@ def unknowns_of(problem: FitProblem) -> tuple[Unknown, ...]:
     if repeated := next((key for key in keys if keys.count(key) > 1), None):
         raise InputError(msg("{name} is listed twice as free. List it once.", name=repeated))
     reporting = [observed.reporting for observed in problem.observed]
-    return tuple(unknown_for(problem.scenario, free, reporting) for free in problem.free)
+    unknowns = (unknown_for(problem.scenario, free, reporting) for free in problem.free)
+    return tuple(replace(one, when=fitted_day_text(problem, one.free.day)) if one.free.day else one for one in unknowns)
 
 
 def unknown_for(scenario: Scenario, free: Free, reporting: Sequence[float]) -> Unknown:
@@ -105,7 +117,7 @@ def unknown_for(scenario: Scenario, free: Free, reporting: Sequence[float]) -> U
         role, guess = Role.PIECE, float(scenario.parameter_at(name, free.day))
         replace(scenario, changes=(Change(name, free.day, guess),))  # refuses a change of a delay
     unknown = Unknown(free, role, guess, *_default_bounds(scenario, name, guess))
-    return _bounded(replace(unknown, when=day_text(scenario, free.day or 0)), model)
+    return _bounded(replace(unknown, when=_day_text(scenario, free.day or 0)), model)
 
 
 def _most_in(scenario: Scenario, name: str) -> float:

@@ -7,8 +7,8 @@ import numpy as np
 from core.data.report import grouped
 from core.data.series import Floats, Kind, Period, Series
 from core.estimate.forecast.counts import Counts, is_saturday, period_days, time_before
-from core.estimate.forecast.mending import without_incomplete_end
 from core.estimate.forecast.result import INTERVALS, Settings
+from core.estimate.incomplete import incomplete_days, low_days
 from core.i18n import Message, msg
 
 _FEW_WEEKS = 8
@@ -55,8 +55,16 @@ def on_end(series: Series, settings: Settings, known: Counts, used: Counts, orig
                 date=time_before(series, used.end),
             )
         )
-    elif without_incomplete_end(series, used, None).end < used.end:
+    elif incomplete_days(series, used):
         warnings.append(msg("The last values used look incomplete, so the forecast may be too low. Drop more of them."))
+    elif series.period is not Period.IRREGULAR and (low := low_days(series, used)):
+        warnings.append(
+            msg(
+                "The values after {date} are low, but fall steadily, so they were kept. "
+                "If their reports are still arriving, this forecast is too low: drop them.",
+                date=time_before(series, used.end - low),
+            )
+        )
     if known.end < origin:
         warnings.append(
             msg(

@@ -43,6 +43,7 @@ def forecast(series: Series, settings: Settings) -> Forecast:
         tuple(ForecastWeek(end, tuple(row)) for end, row in zip(ends, quantiles.tolist(), strict=True)),
         reported_weeks(series, used),
         dropped,
+        reported_weeks(series, known)[-math.ceil((known.end - used.end) / 7) :] if dropped else (),
         msg("Blend of damped trends, with the yearly season") if is_seasonal else msg("Blend of damped trends"),
         (*cautions.on_weeks(series, settings, origin), *known.notes),
         (

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from core.data.series import Floats, Period, Series
+from core.data.series import Floats, Series
 from core.estimate.forecast.counts import Counts, period_days
+from core.estimate.incomplete import TELLING_COUNT, incomplete_days
 
-_TELLING_COUNT = 20
-"""Below this, a fall by half or to nothing can be chance."""
 _PROFILE_WEEKS = 6
 _USUAL_DEVIATIONS = 2.0
 _MOST_ODD_DAYS = 0.3
@@ -16,30 +15,8 @@ _LEAST_SHARE = 0.04
 
 
 def without_incomplete_end(series: Series, counts: Counts, drop_last: int | None) -> Counts:
-    period = period_days(series)
-    if drop_last is not None:
-        return counts.until(counts.end - drop_last * period)
-    if series.period is Period.IRREGULAR:
-        return counts
-    return counts.until(counts.end - _incomplete_days(counts.daily / counts.unit, period))
-
-
-def _incomplete_days(daily: Floats, period: int) -> int:
-    """How many of the last days, a week at most, lie far below what their weekdays and the trend would give."""
-    for count in range(7, 0, -period):
-        if len(daily) < count + 14:
-            continue
-        last, before = daily[-count:], daily[-count - 14 : -count].reshape(2, 7)
-        earlier, later = before.sum(axis=1)
-        if not (earlier > 0 and later > 0):
-            continue
-        growth = np.clip(later / earlier, 0.25, 1.5)
-        expected = np.minimum(before[0, :count] * growth**2, before[1, :count] * growth).clip(min=0)
-        # A whole week differs from the one before for many more reasons than a day from its neighbours.
-        limit = (0.4 if period == 7 else 0.5) * expected
-        if expected.sum() >= _TELLING_COUNT and last[0] < limit[0] and (last <= limit).all():
-            return count
-    return 0
+    days = incomplete_days(series, counts) if drop_last is None else drop_last * period_days(series)
+    return counts.until(counts.end - days)
 
 
 def weekly_levels(days: Floats) -> Floats:
@@ -51,7 +28,7 @@ def weekly_levels(days: Floats) -> Floats:
     levels[known] = _without_outliers(days[known])
     levels[levels < -1e-6] = np.nan
     # An epidemic does not stop from one week to the next, but its reports do.
-    busy = (totals[:-2] >= _TELLING_COUNT) & (totals[1:-1] >= _TELLING_COUNT)
+    busy = (totals[:-2] >= TELLING_COUNT) & (totals[1:-1] >= TELLING_COUNT)
     levels[2:][busy & (totals[2:] == 0)] = np.nan
     return levels.clip(min=0)
 

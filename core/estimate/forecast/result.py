@@ -59,6 +59,8 @@ class Forecast:
     """The whole weeks used, as reported. They end before `origin` if the last values were dropped or absent."""
     dropped: int
     """Days, or weeks of a weekly series, that were ignored as incomplete."""
+    incomplete: tuple[ReportedWeek, ...]
+    """The last weeks as reported, where they hold such values."""
     method: Message
     notes: tuple[Message, ...]
     warnings: tuple[Message, ...]

@@ -12,6 +12,7 @@ from core.data.series import Kind, Series
 from core.errors import InputError
 from core.estimate.counts import Calendar, Counts, check_population, counts_of
 from core.estimate.growth.exponential import fit_exponential
+from core.estimate.growth.late_turn import late_turn
 from core.estimate.growth.turning_points import FEWEST_IN_PHASE, propose_breaks
 from core.i18n import Message, msg
 from core.progress import Progress, ignore_progress
@@ -95,6 +96,7 @@ def fit_growth(
         last_day = counts.days[last] - 1 if last < len(counts) else max(counts.days[-1], counts.ends[-1] - 1)
         phases.append(_phase(part, float(last_day), period, 1 / infectious_days + MORTALITY, population))
         warnings += _doubts(phases[-1], number, float(part.values.sum()))
+    warnings += late_turn(counts.only(slice(edges[-2], None)), phases[-1].rate)
     if all(phase.rate is None for phase in phases):
         raise InputError(
             msg("No growth rate fits, because the cases all fall at one end. Choose a longer range of dates.")

@@ -21,6 +21,7 @@ class Caution(StrEnum):
     FEW_CASES = "few_cases"
     EARLY = "early"
     GAP = "gap"
+    INCOMPLETE = "incomplete"
 
 
 def method_notes(counts: Counts, si_mean: float, window: int, is_known: np.ndarray) -> list[Message]:
@@ -76,6 +77,14 @@ def caution_notes(counts: Counts, days: Floats, cautions: np.ndarray) -> list[Me
     if count := int((cautions == Caution.GAP).sum()):
         doubts.append(msg("Estimates that lean heavily on missing days: {count}.", count=count))
     return doubts
+
+
+def incomplete_note(first: str) -> Message:
+    return msg(
+        "The counts from {first} on lie far below those before, and are probably incomplete. "
+        "R is too low there: do not use it.",
+        first=first,
+    )
 
 
 def scatter_notes(interval: tuple[float, float], widened: tuple[float, float]) -> list[Message]:

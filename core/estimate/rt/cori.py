@@ -1,6 +1,6 @@
 """R(t) from new cases, by the method of Cori et al. (2013)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from core.csv_output import Column
 from core.data.series import Floats, Kind, Series
 from core.errors import InputError
 from core.estimate.counts import LONGEST_PERIOD, Calendar, Counts, raw_counts_of
-from core.estimate.rt.cautions import FEW_CASES, Caution, caution_notes, method_notes, scatter_notes
+from core.estimate.incomplete import complete_part
+from core.estimate.rt.cautions import FEW_CASES, Caution, caution_notes, incomplete_note, method_notes, scatter_notes
 from core.estimate.rt.daily import daily_cases
 from core.estimate.rt.reporting import extra_variance, without_false_zeros
 from core.estimate.rt.serial_interval import check_serial_interval, daily_weights
@@ -35,11 +36,16 @@ class CaseReproduction:
     upper: tuple[float, ...]
     cases: tuple[float, ...]  # in the window
     cautions: tuple[Caution | None, ...]
-    latest_range: tuple[float, float]  # the last interval, widened by the scatter of the recent counts
+    latest_range: tuple[float, float]  # the interval at `latest`, widened by the scatter of the recent counts
     si_mean: float
     si_sd: float
     window_days: float  # the usual length, which is whole reporting periods
     warnings: tuple[Message, ...]
+
+    @property
+    def latest(self) -> int:
+        """The place of the last estimate that holds no incomplete count."""
+        return len(self.days) - 1 - self.cautions.count(Caution.INCOMPLETE)
 
 
 def estimate_rt(
@@ -47,6 +53,22 @@ def estimate_rt(
 ) -> CaseReproduction:
     """`window` is the least number of days over which R is taken as constant."""
     check_serial_interval(si_mean, si_sd)
+    whole, part = _estimate(series, si_mean, si_sd, window, skip_negative), complete_part(series)
+    if part is series:
+        return whole
+    # Weekly totals are spread along one curve, which an incomplete end would bend in the weeks before it too.
+    sound = _estimate(part, si_mean, si_sd, window, skip_negative)
+    late = int(np.searchsorted(whole.days, sound.days[-1], side="right"))
+    columns = ("days", "mean", "lower", "upper", "cases")
+    return replace(
+        sound,
+        **{name: getattr(sound, name) + getattr(whole, name)[late:] for name in columns},
+        cautions=sound.cautions + (Caution.INCOMPLETE,) * (len(whole.days) - late),
+        warnings=(incomplete_note(whole.calendar.text_of(series.days[len(part)])), *sound.warnings),
+    )
+
+
+def _estimate(series: Series, si_mean: float, si_sd: float, window: int, skip_negative: bool) -> CaseReproduction:
     counts = _checked_counts(series, window, skip_negative)
     cases, *other_spreads = daily_cases(counts)
     weights = daily_weights(si_mean, si_sd, len(cases))
@@ -67,7 +89,10 @@ def estimate_rt(
         raise InputError(
             msg("There are too few cases, or they are too far apart, to estimate R. Use a larger area or other dates.")
         )
-    cautions, days = np.select(doubts, list(Caution), "")[kept], windows.last_days[kept]
+    cautions, days = (
+        np.select(doubts, [Caution.FEW_CASES, Caution.EARLY, Caution.GAP], "")[kept],
+        windows.last_days[kept],
+    )
     mean, lower, upper = _posterior(seen[kept], pressure[kept], [pressure_of(other)[kept] for other in other_spreads])
     latest = _widened(mean[-1], lower[-1], upper[-1], _noise_variance(counts, weights, int(windows.lengths[-1])))
     warnings = [

@@ -165,9 +165,13 @@ def test_poisson_intervals_widen_for_overdispersed_counts_and_aic_prefers_the_ne
     assert ranking == [(negbin, 0), (poisson, poisson.aic - negbin.aic), (squares, None)]
 
 
-def test_too_small_a_population_is_told():
+def test_too_small_a_population_is_refused():
     problem = school_problem()
-    assert warned(fit_model(replace(problem, scenario=with_population(problem.scenario, 100))), "real population")
+    with pytest.raises(InputError, match="298 people, but the model has only 100"):
+        fit_model(replace(problem, scenario=with_population(problem.scenario, 100)))
+    reinfected = problem_of(Scenario.of(load_model("seirs")), {"infections": series_of([9e5, 1e6, 8e5] * 3)}, ["beta"])
+    with pytest.raises(InputError, match="real population"):
+        fit_model(reinfected)
 
 
 def test_a_population_sets_n_where_it_is_a_parameter():
