@@ -23,9 +23,11 @@ def _style_sheet(theme: Theme) -> str:
     return f"""
 LessonPanel {{ background: {theme.card}; border-left: 1px solid {theme.line}; }}
 QScrollArea, StepView, EndView, #qt_scrollarea_viewport {{ background: transparent; }}
-[role="step"] {{ font-size: {scaled(15)}px; font-weight: 600; color: {theme.accent}; }}
+QScrollArea QLabel {{ font-size: {scaled(13)}px; }}
+QScrollArea QLabel[role="muted"] {{ font-size: {scaled(12)}px; }}
+QScrollArea QLabel[role="step"] {{ font-size: {scaled(16)}px; font-weight: 600; color: {theme.accent}; }}
 [role="task"] {{ background: {theme.window}; border-radius: 6px; }}
-[role="right"], [role="wrong"] {{ border-radius: 4px; padding: 1px 3px; }}
+[role="right"], [role="wrong"] {{ border-radius: 4px; padding: 2px 3px; }}
 [role="right"] {{ background: {theme.stable}; }}
 [role="wrong"] {{ background: {theme.warning}; }}
 #place {{ border: 0; background: {theme.grid}; }}

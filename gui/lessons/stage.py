@@ -41,7 +41,7 @@ class Stage:
             (session, ("views", "log_axis", "date_axis", "workspace", "open_pages", "models_used")),
             (session.part(Analyses), ("by_baseline",)),
             (session.part(OtherPaths), ("starts",)),
-            (self._fits, ("latest", "shown_series", "shows_all_dates")),
+            (self._fits, ("latest", "_kept", "shown_series", "shows_all_dates")),
             (self._fits.choices, ("loss", "profile", "by_dataset", "freedoms")),
             (self._projections, ("chosen_days",)),
             (self._growth, ("chosen_times", "infectious_days", "is_period_chosen")),
@@ -55,6 +55,7 @@ class Stage:
         self._wanted: tuple[Data, ...] = ()
         self._as_set: object = None
         session.open_pages, session.models_used = dict(session.open_pages), dict(session.models_used)
+        put(self._fits, {"_kept": {}}, ["_kept"])  # a lesson's fits are not to be ranked or saved with the user's
         for dataset in self._own_shown:
             dataset.set_shown(False)
 
