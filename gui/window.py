@@ -7,12 +7,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QTabWidget
 
-from core.data.choices import Source
 from core.error_log import log_path
-from core.errors import InputError
 from core.i18n import tr
 from core.model.scenario import Scenario
-from core.project.names import is_project
 from core.resources import RESOURCES
 from gui.about import AboutDialog
 from gui.analyse.workspace import AnalyseWorkspace
@@ -32,12 +29,12 @@ from gui.lessons.commands import LessonCommands
 from gui.lessons.dock import LessonDock
 from gui.lessons.projects import ProjectsBesideLessons
 from gui.menus import build_menus
+from gui.opening import dropped_files, open_by_kind
 from gui.page import Page, PagedWorkspace
 from gui.plan.workspace import PlanWorkspace
 from gui.project.commands import ProjectCommands
 from gui.report.dialog import ask_for_report
 from gui.settings import Settings
-from gui.state.own_models import OwnModels
 from gui.state.session import Session
 from gui.theme import style_sheet
 from gui.widgets.banner import Banner
@@ -158,27 +155,7 @@ class MainWindow(QMainWindow):
             self.open_file(path)
 
     def open_file(self, path: Path) -> None:
-        self.banner.hide()
-        if is_project(path):
-            self.projects.open(path)
-            return
-        if self.learning.take(path):
-            return
-        if path.suffix.lower() != ".toml":
-            self.session.datasets.add(Source(path))
-            self.show_workspace("data")
-            return
-        try:
-            if isinstance(self.page, EditorPage):
-                self.page.draft.open_file(path)
-                return
-            model = self.session.part(OwnModels).open(path)
-        except InputError as error:
-            self.banner.warn(str(error))
-            return
-        self.session.open_model(model)
-        if self.page is self.data:
-            self.show_workspace("explore")
+        open_by_kind(self, path)
 
     def make_report(self, for_folder: bool = False) -> None:
         ask_for_report(self, self.session, for_folder)
@@ -233,12 +210,11 @@ class MainWindow(QMainWindow):
         return super().focusNextPrevChild(forward)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if dropped_files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        for path in [path for path in paths if is_project(path)][:1] or paths:  # a project would replace the others
+        for path in dropped_files(event.mimeData()):
             self.open_file(path)
 
     def close_unasked(self, keep_unsaved: bool = False) -> None:

@@ -11,6 +11,7 @@ from core.project.file import write_project
 from core.project.project import Project
 from gui.project.contents import capture_project, restore_project
 from gui.project.recovery import Recovery
+from gui.state.lessons import Lessons
 from gui.state.session import Session
 from gui.worker import Worker
 
@@ -108,13 +109,17 @@ class Document(QObject):
         self._saved, self.path, self._stamp, self._looked_modified = saved, path, stamp, saved is None
         self.changed.emit()
 
+    def _must_wait(self) -> bool:
+        """A lesson's set-up must not take the place of the copy of the work that it has set aside."""
+        return self._session.state.dragging or self._session.part(Lessons).run is not None
+
     def _look(self) -> None:
-        if not self._session.state.dragging and self.is_modified != self._looked_modified:
+        if not self._must_wait() and self.is_modified != self._looked_modified:
             self._looked_modified = not self._looked_modified
             self.changed.emit()
 
     def _autosave(self) -> None:
-        if self._session.state.dragging:
+        if self._must_wait():
             return
         project, recovery, path = capture_project(self._session), self._recovery, self.path
         if project == self._saved:

@@ -78,7 +78,8 @@ def plain_attributes(owner):
 
 
 def attributes(session, makers):
-    parts = [session.part(make) for make in makers if make.__name__ != "Computation"]
+    # A lesson sets the work aside, and is no part of it.
+    parts = [session.part(make) for make in makers if make.__name__ not in ("Computation", "Lessons")]
     owners = [session, session.state, session.results, session.datasets, session.part(Fits).choices, *parts]
     return {
         f"{type(owner).__name__}.{name}": value

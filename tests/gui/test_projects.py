@@ -20,6 +20,7 @@ from gui.project import document
 from gui.project.recent_menu import RecentMenu
 from gui.project.recovery import abandoned
 from gui.state.analyses import Analyses
+from gui.state.lessons import Lessons
 from tests.gui.user import LEFT
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -151,17 +152,18 @@ def test_a_dropped_project_opens_without_its_files_and_a_damaged_one_changes_not
     assert document.capture_project(user.session).pages["populations"]["typed"][0]["population"] == 5000
 
 
-def test_autosave_waits_for_a_drag_and_is_left_to_the_brote_that_is_running(user, tmp_path, monkeypatch):
+def test_autosave_waits_for_a_drag_or_lesson_and_is_left_to_the_brote_that_runs(user, tmp_path, monkeypatch):
     opened, folder, captures = user.window.projects.document, tmp_path / "recovery", []
     capture = document.capture_project
     monkeypatch.setattr(document, "capture_project", lambda session: captures.append(1) or capture(session))
-    user.session.state.set_dragging(True)
     set_beta(user, 0.7)
-    for timer in (opened.watch_timer, opened.autosave_timer):
-        timer.timeout.emit()
+    for owner, name in ((user.session.state, "dragging"), (user.session.part(Lessons), "run")):
+        with monkeypatch.context() as meanwhile:
+            meanwhile.setattr(owner, name, True)
+            for timer in (opened.watch_timer, opened.autosave_timer):
+                timer.timeout.emit()
     assert captures == []
 
-    user.session.state.set_dragging(False)
     opened.autosave_timer.timeout.emit()
     user.wait_until(lambda: list(folder.glob("*.brote")))
     assert [beta_in(path) for path in folder.glob("*.brote")] == [0.7]
