@@ -7,8 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
-ROOT = Path(__file__).resolve().parent.parent
-sys.path.insert(0, str(ROOT))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
@@ -23,6 +22,7 @@ from gui.settings import Settings
 from gui.state.session import opening_scenario
 from gui.window import MainWindow
 
+DOCS = Path(__file__).resolve().parent.parent / "docs"
 Control = TypeVar("Control", bound=QWidget)
 _README_LANGUAGE = "es"
 
@@ -92,7 +92,6 @@ def cases_to_plan(reader: Reader) -> Iterator[str]:
     reader.open(tr("Data"))
     reader.press(tr("Synthetic weekly cases (invented)"))
     reader.open(tr("Forecast"), tr("R(t) from cases"))
-    reader.press(tr("Show the model's R(t)"))
     yield "rt"
     reader.open(tr("The coming weeks"))
     reader.press(tr("Run the back-test"))
@@ -127,9 +126,7 @@ def own_model(reader: Reader) -> Iterator[str]:
     reader.open(tr("Flows"))
     yield "editor"
     reader.press(tr("Use this model"))
-    reader.open(tr("Analyse"))
-    yield "r0"
-    reader.open(tr("Bifurcations"))
+    reader.open(tr("Analyse"), tr("Bifurcations"))
     reader.choose(tr("Vary"), "q")
     reader.type(f"{tr('Vary')}: {tr('to')}", "0.5")
     yield "bifurcation"
@@ -148,7 +145,7 @@ def with_palette(picture: QImage) -> QImage:
 def save(window: MainWindow, path: Path) -> None:
     if not with_palette(window.grab().toImage()).save(str(path), quality=0):
         raise SystemExit(f"{path} cannot be written.")
-    print(path.relative_to(ROOT))
+    print(path.name)
 
 
 def main() -> None:
@@ -166,10 +163,10 @@ def main() -> None:
                 reader = Reader(window)
                 reader.wait()
                 if (language, task) == (_README_LANGUAGE, herd_immunity):
-                    save(window, ROOT / "docs" / "window.png")
+                    save(window, DOCS / "window.png")
                 for name in task(reader):
                     window.banner.hide()
-                    save(window, ROOT / "docs" / "guide" / f"{language}-{name}.png")
+                    save(window, DOCS / "guide" / f"{language}-{name}.png")
 
 
 if __name__ == "__main__":

@@ -1,20 +1,27 @@
 """Help, glossary tooltips, presentation mode and unexpected errors."""
 
 import re
+from pathlib import Path
 
+import polib
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from core import load_model
 from core.glossary import term_in, terms
-from core.i18n import set_language
+from core.i18n import set_language, tr
+from core.resources import RESOURCES
 from gui.export.figure_files import PageSize, figure_image
-from gui.help.window import help_pages
+from gui.help.tips import glossary_tip
+from gui.help.window import GLOSSARY, help_pages
 from gui.plots.colors import VERMILION
 from gui.worker import Worker
 from tests.gui.user import count
+
+GUIDE = Path(__file__).resolve().parents[2] / "docs" / "guide"
 
 
 def tip_at(widget, point):
@@ -51,6 +58,57 @@ def test_each_term_has_a_meaning_and_is_found_by_its_phrases(language):
         assert all(term_in(phrase) is term for phrase in str(term.phrases).split("|"))
 
 
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_words_in_bold_are_labels_of_the_window(language):
+    set_language(language)
+    entries = (entry for file in RESOURCES.glob("locale/es/*.po") for entry in polib.pofile(file))
+    labels = {tr(entry.msgid).replace("&", "") for entry in entries}
+    labels |= {str(parameter.label) for parameter in load_model("sir").parameters.values()}
+    pages = [page for topic, page in help_pages().items() if topic != GLOSSARY]
+    text = " ".join(" ".join([*pages, (GUIDE / f"{language}.md").read_text(encoding="utf-8")]).split())
+    assert set(re.findall(r"\*\*(.+?)\*\*", text)) - labels == set()
+
+
+def test_the_guide_shows_each_of_its_pictures():
+    text = "".join(file.read_text(encoding="utf-8") for file in GUIDE.glob("*.md"))
+    assert sorted(re.findall(r"\]\((\S+\.png)\)", text)) == sorted(file.name for file in GUIDE.glob("*.png"))
+
+
+HEADINGS = {
+    "Preset": "preset",
+    "Example: distancing": None,
+    "Baseline": "baseline",
+    "Period": "period",
+    "New in each period": None,
+    "Days that a case is infectious": "infectious_period",
+    "Doubling time": "doubling_time",
+    "95% interval": "interval",
+    "95% profile interval": "profile",
+    "Inside the 95% interval": "coverage",
+    "Back-test score": "score",
+    "Score": "score",
+    "Median": "median",
+    "Peak (median)": "peak",
+    "Final size if large (median)": "final_size",
+    "Infections averted": "averted",
+    "Days over capacity": "capacity",
+    "Cap on the infectious": "cap",
+    "Draws": "draw",
+    "What matters": "prcc",
+    "Held-out values in the band": "held_out",
+}
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_each_heading_gets_its_own_term_even_on_two_lines(language):
+    set_language(language)
+    keys = {f"<b>{term.name}</b>": key for key, term in terms().items()}
+    tips = {heading: glossary_tip(tr(heading).replace(" ", "\n", 1)) for heading in HEADINGS}
+    assert {
+        heading: next((keys[name] for name in keys if name in tip), None) for heading, tip in tips.items()
+    } == HEADINGS
+
+
 def test_tooltips_draw_on_the_glossary(user):
     assert "overshoots" in tip_at(user.explore.summary.outlook.herd_immunity, QPoint(20, 20))
     header = user.open_page("analyse", "R₀").levers.horizontalHeader()
@@ -60,7 +118,7 @@ def test_tooltips_draw_on_the_glossary(user):
 def test_presentation_mode_is_larger_and_thicker_and_exports_the_same(user, monkeypatch):
     def measures():
         card = user.explore.time_series
-        ink = count(VERMILION, card.canvas) / card.canvas.width()
+        ink = count(VERMILION, card.canvas) / card.canvas.getPlotItem().getViewBox().width()
         return user.explore.summary.peak.fontMetrics().height(), ink, figure_image(card.exportable(), PageSize(dpi=60))
 
     text, ink, image = measures()
