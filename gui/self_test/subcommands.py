@@ -102,7 +102,7 @@ def _data(brote: Terminal) -> None:
     text = "día;casos\n30/01/2020;3\n31/01/2020;1,5\n01/02/2020;4\n"
     (brote.folder / "año 1.csv").write_bytes(text.encode("cp1252"))
     (brote.folder / "año 2.csv.gz").write_bytes(gzip.compress(text.encode("utf-16")))
-    books = (RESOURCES / "self_test" / f"cases.{suffix}" for suffix in ("xlsx", "xls", "ods"))
+    books = [str(RESOURCES / "self_test" / f"cases.{suffix}") for suffix in ("xlsx", "xls", "ods")]
     for file in ("año 1.csv", "año 2.csv.gz", *books):
         require("2020-01-31,1.5\n2020-02-01,4" in (read := brote.text("data", file)), f"{file}: {read}")
 

@@ -12,12 +12,15 @@ from PySide6.QtWidgets import QApplication
 
 from core.csv_output import columns_csv
 from core.i18n import LANGUAGES, tr
+from core.lessons.loader import read_lesson
+from core.lessons.shelf import LESSONS, PAPERS, files_on
 from core.model.catalogue import load_model
 from core.resources import NOTICES
 from gui.about import AboutDialog
 from gui.analyse.formula_card import FormulaCard
 from gui.export.figure_files import PageSize, figure_bytes
 from gui.help.window import HelpWindow
+from gui.lessons.stage import PAGES
 from gui.page import PagedWorkspace
 from gui.plan.control_page import ControlPage
 from gui.self_test.checks import Check, require, require_near
@@ -48,6 +51,7 @@ class Tour:
                 else:
                     yield title, partial(self._page, key)
             yield tr("Brote help"), self._help
+        yield tr("Lesson"), self._lesson
         yield tr("About Brote"), self._about
         yield tr("Save project"), self._project
 
@@ -124,6 +128,23 @@ class Tour:
                 window.topics.setCurrentRow(index)
                 require(len(window.text.toPlainText()) > 200, window.text.toPlainText())
             window.reject()
+        self._settle()
+
+    def _lesson(self) -> None:
+        """All are read, and the first is followed to its end."""
+        shelves = [[read_lesson(path, PAGES) for path in files_on(shelf)] for shelf in (LESSONS, PAPERS)]
+        require(all(shelves), shelves)
+        lessons = self._window.learning.lessons
+        lessons.start(shelves[0][0])
+        for step in shelves[0][0].steps:
+            lessons.answer(0)
+            lessons.show_solution()
+            self._settle()
+            values = lessons.outcome.values if lessons.outcome else {}
+            require(all(formula in values for formula in step.formulas), step.title)
+            require(not step.goal or values[step.goal.test], step.title)
+            lessons.go(1)
+        lessons.leave()
         self._settle()
 
     def _about(self) -> None:
