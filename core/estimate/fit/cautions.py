@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.estimate.fit.result import Estimate, Fit
+from core.estimate.fit.result import Curve, Estimate, Fit
 from core.estimate.fit.unknowns import Role
+from core.estimate.rt.cautions import FEW_CASES
 from core.i18n import Message, msg
 from core.model import roles
 
 _ENTANGLED = 0.99  # a correlation
 _PRECISE = 0.005  # a relative standard error that makes a correlation harmless
+_RISE = 1.5  # from the first values to the peak
 _FASTEST = 2.0  # per day
 _VAGUE = 20.0  # the ratio of an interval's ends
 
@@ -30,9 +32,8 @@ def cautions(fit: Fit, is_settled: bool) -> Iterator[Message]:
     yield from _about_the_curves(fit)
     if not is_settled:
         yield msg("The search was still improving when it stopped, so a better fit may exist. Estimate fewer values.")
-    hasty = list(_hasty(fit))
-    yield from hasty
-    yield from _entangled(fit, trusts_r0=not hasty)
+    yield from _hasty(fit)
+    yield from _entangled(fit, trusts_r0=not doubt_on_r0(fit))
     yield from _unsettled_values(fit)
     yield from _rivals(fit)
     if (factor := fit.uncertainty.narrowness) > 1:
@@ -49,7 +50,14 @@ def cautions(fit: Fit, is_settled: bool) -> Iterator[Message]:
 
 
 def misses_the_data(fit: Fit) -> bool:
-    return any(curve.is_no_better_than_flat for curve in fit.curves)
+    return any(curve.is_no_better_than_flat or _misses_the_rise(curve) for curve in fit.curves)
+
+
+def _misses_the_rise(curve: Curve) -> bool:
+    """A wave with a long level tail can be fitted best by a plain decline, whose R₀ is below 1."""
+    width = max(3, len(curve.values) // 10)
+    means = np.convolve(curve.values, np.full(width, 1 / width), "valid")
+    return bool(curve.expected.argmax() == 0 and means.max() > max(_RISE * means[0], FEW_CASES))
 
 
 def doubt_on_r0(fit: Fit) -> Message | None:
@@ -67,6 +75,12 @@ def _about_the_curves(fit: Fit) -> Iterator[Message]:
             yield msg(
                 "The curve follows “{name}” no better than a flat line, so do not rely on the estimates. Check the "
                 "population, fit one wave at a time, or estimate more values.",
+                name=curve.observed.series.name,
+            )
+        elif _misses_the_rise(curve):
+            yield msg(
+                "“{name}” rises to a peak, but the curve only falls, so do not rely on the estimates. Fit the dates "
+                "of one wave, let transmission change on a date, or estimate the reporting fraction.",
                 name=curve.observed.series.name,
             )
 

@@ -7,6 +7,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from core import Change, ComputationError, InputError, Scenario, load_model, simulate
 from core.data.series import Kind
+from core.estimate.fit.cautions import doubt_on_r0
 from core.estimate.fit.draws import draw_values
 from core.estimate.fit.fitting import fit_model
 from core.estimate.fit.population import with_population
@@ -163,6 +164,20 @@ def test_poisson_intervals_widen_for_overdispersed_counts_and_aic_prefers_the_ne
     assert poisson.estimates[0].low < 0.5 < poisson.estimates[0].high
     ranking = ranked([school, squares, poisson, negbin], poisson)
     assert ranking == [(negbin, 0), (poisson, poisson.aic - negbin.aic), (squares, None)]
+
+
+def test_a_decline_fitted_to_a_wave_gives_no_r0():
+    wave = series_of([30, 50, 80, 90, 80, 50, 20, *[7] * 18], step=7)
+    fit = fit_model(problem_of(with_population(SIR, 1e7), {"infections": wave}, ["beta", "I"]))
+    assert (fit.r0.value < 1, warned(fit, "the curve only falls")) == (True, True)
+    assert str(doubt_on_r0(fit)) == "the curve misses the data"
+
+
+def test_a_short_series_gets_the_wider_of_both_intervals():
+    counts = series_of(counted(new_cases(SIR, 7), np.random.default_rng(3), 20), step=7)
+    problem = problem_of(SIR, {"infections": counts}, ["beta", "gamma"])
+    pairs = zip(fit_model(problem).estimates, fit_model(replace(problem, profile=True)).estimates, strict=True)
+    assert all(usual.low <= profiled.low and usual.high >= profiled.high for usual, profiled in pairs)
 
 
 def test_too_small_a_population_is_refused():
