@@ -88,7 +88,7 @@ QPushButton[role="primary"] {{
     border: 2px solid {theme.accent}; border-radius: 4px; padding: 4px 12px;
 }}
 QPushButton[role="primary"]:focus {{ border-color: {theme.ink}; }}
-QPushButton[role="primary"]:disabled {{ background: {theme.line}; border-color: {theme.line}; }}
+QPushButton[role="primary"]:disabled {{ background: {theme.grid}; border-color: {theme.grid}; color: {theme.muted}; }}
 QPushButton[role="picker"] {{ text-align: left; font-weight: 600; padding: 6px 8px; }}
 QToolButton[role="chip"] {{ border: 1px solid transparent; border-radius: 4px; padding: 1px; color: {theme.muted}; }}
 QToolButton[role="chip"]:checked {{ background: {theme.window}; border-color: {theme.line}; color: {theme.ink}; }}

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsItem
 from gui.plots.areas import Areas
 from gui.plots.figure import Figure
 from gui.plots.items import Backdrop, Pixels, RulerAxis
-from gui.plots.rulers import Linear
+from gui.plots.rulers import Categories, Linear
 from gui.plots.traces import Traces
 from gui.scale import FONT_PIXELS, zoom
 from gui.theme import Theme
@@ -65,7 +65,7 @@ class Canvas(pg.PlotWidget):
         self.getPlotItem().hideButtons()
         self.getPlotItem().layout.setContentsMargins(2, 8, 28, 2)
         self.getPlotItem().hideAxis("right")
-        size = 1.0 if for_export else zoom()
+        self._size = size = 1.0 if for_export else zoom()
         axes["left"].setWidth(72 * size)
         axes["right"].setWidth(66 * size)
         axes["bottom"].setHeight(42 * size)
@@ -82,6 +82,9 @@ class Canvas(pg.PlotWidget):
         for side, axis in (("bottom", figure.x), ("left", figure.y), ("right", figure.right)):
             if axis:
                 self._axes[side].describe(axis)
+        is_bare = not figure.y.title and figure.y.ruler == Categories()
+        if (width := self._size * (8 if is_bare else 72)) != self._axes["left"].fixedWidth:
+            self._axes["left"].setWidth(width)
         if (figure.right is not None) != self._axes["right"].isVisible():
             self.getPlotItem().showAxis("right", figure.right is not None)
         self._set_spans(*spans)

@@ -11,6 +11,7 @@ from gui.plots.key import Key
 from gui.scale import scaled
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, column, flat_button, label, row, show_text
+from gui.widgets.heading import Heading
 
 
 class PlotCard(QFrame):
@@ -41,8 +42,7 @@ class PlotCard(QFrame):
         self.export.setMenu(menu)
 
         self.setProperty("role", "card")
-        heading = label(title, "heading")
-        heading.setMinimumWidth(60)  # in a narrow window, the controls matter more
+        heading = Heading(title)
         self.body = column(row(heading, STRETCH, self.unzoom, *controls, self.export), self.canvas, spacing=2, grow=1)
         self.body.setContentsMargins(10, 4, 6, 4)
         self.setLayout(self.body)

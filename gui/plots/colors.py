@@ -39,6 +39,6 @@ def spare_colors(model: Model) -> list[str]:
 
 def ordered_colors(count: int, for_lines: bool = False) -> list[str]:
     """From low to high. Lines keep off both ends, which would vanish on white or on dark grey."""
-    places = np.linspace(*((0.2, 0.85) if for_lines else (0.0, 1.0)), count)
+    places = np.linspace(*((0.3, 0.85) if for_lines else (0.0, 1.0)), count)
     channels = [np.interp(places, np.linspace(0, 1, len(_VIRIDIS)), channel) for channel in zip(*_VIRIDIS, strict=True)]
     return ["#" + bytes(color).hex() for color in np.array(channels).T.round().astype(int).tolist()]

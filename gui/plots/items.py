@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPolygonF
 
 from gui.plots.figure import Axis, Figure, Shape
 from gui.plots.pens import line_pen
@@ -17,6 +17,8 @@ from gui.theme import Theme
 Pixels = NDArray[np.float64]
 
 FAR = 1e7  # pixels; Qt overflows on points much further out of view
+_OVERHANG = 16  # pixels that a title may be longer than its axis
+_SMALLEST_TITLE = 0.84
 
 
 def polygon(x: Pixels, y: Pixels) -> QPolygonF:
@@ -26,10 +28,20 @@ def polygon(x: Pixels, y: Pixels) -> QPolygonF:
     return result
 
 
+def fitted_title(title: str, font: QFont, room: int) -> tuple[str, QFont]:
+    """In smaller type if it is too long for its axis, and failing that, cut short."""
+    font, needed = QFont(font), QFontMetrics(font).horizontalAdvance(title)
+    if needed <= room:
+        return title, font
+    font.setPixelSize(int(font.pixelSize() * max(room / needed, _SMALLEST_TITLE)))
+    return QFontMetrics(font).elidedText(title, Qt.TextElideMode.ElideRight, room), font
+
+
 class RulerAxis(pg.AxisItem):
     def __init__(self, side: str, theme: Theme, font: QFont) -> None:
         self._ruler: Ruler = Linear()
-        self._title = ""
+        self._title, self._font = "", font
+        self._fitted: object = None
         self._ink = theme.muted
         self._ticks: tuple[object, Ticks] = (None, {})
         super().__init__(side, pen=line_pen(theme.line), textPen=theme.muted, maxTickLength=4)
@@ -42,8 +54,19 @@ class RulerAxis(pg.AxisItem):
     def describe(self, axis: Axis) -> None:
         if (axis.title, axis.ruler) != (self._title, self._ruler):
             self._title, self._ruler = axis.title, axis.ruler
-            self.setLabel(html.escape(axis.title), color=self._ink)
-            self.resizeEvent()  # centres the title
+            self.picture = None
+            self.resizeEvent()
+            self.update()
+
+    def resizeEvent(self, ev: object = None) -> None:
+        size = self.size()
+        room = round(size.width() if self.orientation == "bottom" else size.height()) + _OVERHANG
+        if (fitted := (self._title, room)) != self._fitted:
+            self._fitted = fitted
+            text, font = fitted_title(self._title, self._font, room)
+            self.label.setFont(font)
+            self.setLabel(html.escape(text), color=self._ink)
+        super().resizeEvent(ev)  # centres the title
 
     def ticks(self) -> Ticks:
         low, high = self.range

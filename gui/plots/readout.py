@@ -3,16 +3,18 @@
 import html
 from collections.abc import Callable
 
+import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtWidgets import QLabel
 
 from gui.formatting import number_text
 from gui.plots.canvas import Canvas
-from gui.plots.figure import Trace, extent
+from gui.plots.figure import Shape, Trace, extent
 from gui.plots.pens import color_of
 from gui.theme import Theme
 
 _MOST_LINES = 14
+_STROKES = (Shape.SEGMENTS, Shape.ARROWS, Shape.HEADS)
 
 
 class Readout(QLabel):
@@ -42,12 +44,12 @@ class Readout(QLabel):
             self.move(max(0, round(position.x()) + (-16 - self.width() if on_left else 16)), 6)
 
     def _table(self, pointer: float, days_per_pixel: float) -> str:
-        traces = [trace for trace in self._canvas.figure.traces if len(trace.x)] if self._canvas.figure else []
+        traces = list(filter(_is_curve, self._canvas.figure.traces)) if self._canvas.figure else []
         if not traces:
             return ""
         wanted = round(pointer) if days_per_pixel > 0.03 else pointer
         # Snap to a reported point close by, so that sparse data can be read at all.
-        nearest = [(trace, float(trace.x[abs(trace.x - wanted).argmin()])) for trace in traces]
+        nearest = [(trace, float(trace.x[np.nanargmin(abs(trace.x - wanted))])) for trace in traces]
         near = [x for trace, x in nearest if not trace.style.is_line and abs(x - pointer) <= 5 * days_per_pixel]
         day = min(near or [x for _, x in nearest], key=lambda x: abs(x - wanted))
         rows = [
@@ -56,8 +58,15 @@ class Readout(QLabel):
             f'<td align="right"><b>{_reading(value, trace)}</b></td></tr>'
             for trace in traces
             for value in trace.y[trace.x == day][:1]
+            if not np.isnan(value)
         ]
         return f'<b>{html.escape(self._heading(day))}</b><table cellspacing="0">{"".join(rows[:_MOST_LINES])}</table>'
+
+
+def _is_curve(trace: Trace) -> bool:
+    """Arrows, strokes, upright markers and unnamed ornaments hold no value of a day."""
+    is_upright = trace.style.is_line and len(trace.x) > 1 and trace.x.min() == trace.x.max()
+    return bool(len(trace.x) and trace.label) and trace.style.shape not in _STROKES and not is_upright
 
 
 def _reading(value: float, trace: Trace) -> str:

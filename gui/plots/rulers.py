@@ -108,7 +108,9 @@ class SignedLogarithmic:
             even = Linear(abridged=False).ticks(self.value(low), self.value(high), most / 2)
             return {float(self.place(value)): text for value, text in even.items()}
         step = math.ceil((high - low) / most)
-        sizes = [self.unit * 10.0**power for power in range(step, 40, step)]
+        # From the outermost decade inwards, since it is that one which gives the scale.
+        outermost = min(math.floor(max(-low, high) - math.log10(2)), 300)
+        sizes = [self.unit * 10.0**power for power in range(outermost, max(step - 2, 0), -step)]
         places = {float(self.place(value)): value for value in (0.0, *sizes, *(-size for size in sizes))}
         return {place: number_text(value) for place, value in places.items() if low <= place <= high}
 

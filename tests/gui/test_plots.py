@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -13,7 +14,8 @@ from core import catalogue_ids, load_model
 from core.model.latex import equations
 from gui.formatting import axis_number, number_text
 from gui.plots.colors import BLUE, INDIGO, PURPLE, VERMILION, colors_of
-from gui.plots.rulers import Calendar, Logarithmic
+from gui.plots.figure import INK, Shape, Style, Trace
+from gui.plots.rulers import Calendar, Logarithmic, SignedLogarithmic
 from gui.theme import LIGHT
 from gui.widgets.equations import typeset
 from tests.gui.user import LEFT, count, is_near, pixels, point_of, show, where_is
@@ -219,3 +221,33 @@ def test_a_projectors_window_is_usable(user):
     user.settle()
     assert (user.window.width(), user.window.height()) == (1024, 600)
     assert user.explore.time_series.canvas.height() > 150
+
+
+def test_a_signed_log_axis_names_its_outermost_decade():
+    ruler = SignedLogarithmic(1e-6)
+    ticks = ruler.ticks(*ruler.place([-0.2, 0.12]), 4)
+    assert {"−0.1", "0", "0.1"} <= set(ticks.values())
+    assert np.diff(sorted(ticks)).min() > 1
+
+
+def test_the_readout_lists_only_named_curves(user):
+    card, days = user.explore.time_series, np.array([0.0, 40.0, np.nan, 100.0])
+    traces = (
+        Trace(days, days + 1, Style(INK), "curve"),
+        Trace(days, days * np.nan, Style(INK), "gap"),
+        Trace(days, days, Style(INK)),
+        Trace(days, days, Style(INK, Shape.ARROWS), "arrows"),
+        Trace(np.full(2, 40.0), np.arange(2.0), Style(INK), "marker"),
+    )
+    card.canvas.draw(replace(card.canvas.figure, traces=traces))
+    QTest.mouseMove(card.canvas.viewport(), point_of(card.canvas, 40, 60_000))
+    user.wait_until(card.readout.isVisible)
+    assert card.readout.text().count("<tr>") == 1
+    assert "<b>41</b>" in card.readout.text()
+
+
+def test_a_title_is_no_longer_than_its_axis(user):
+    canvas = user.explore.time_series.canvas
+    canvas.draw(replace(canvas.figure, y=replace(canvas.figure.y, title="People who are infectious " * 4)))
+    assert canvas.getAxis("left").labelText.endswith("…")
+    assert canvas.getAxis("left").label.boundingRect().width() < canvas.height()
