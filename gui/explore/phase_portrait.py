@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent
 
 from core.analysis.phase_field import PhaseField, Plane, phase_field, plane_of
 from core.errors import InputError
 from core.i18n import tr
+from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
 from gui.explore.cards import ResultCard, values_day_caption
 from gui.explore.phase_figure import absent_field, field_traces, phase_figure
@@ -45,7 +46,8 @@ class PhasePortraitCard(ResultCard):
         self.pickers, self.clear, self.key = (across, up), clear, Key(theme)
         self.field: PhaseField | None = None
         self.plane: Plane | None = None
-        self._paths, self._roomy, self._grabbed = paths, roomy, session.state.scenario
+        self._paths, self._roomy = paths, roomy
+        self._grabbed: Scenario | None = None
         self._slices: tuple[object, list[int]] = (None, [])
         self._start = PointHandle(self.canvas, theme)
         self.body.insertWidget(1, self.key)
@@ -88,6 +90,10 @@ class PhasePortraitCard(ResultCard):
         super().resizeEvent(event)
         QTimer.singleShot(0, self, self.redraw)
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._grabbed:  # the release will never come
+            self._drop_start()
+
     def exportable(self) -> Figure | None:
         is_whole = self.session.results.search.complete and not self._paths.runs.busy
         return super().exportable() if is_whole else None
@@ -112,8 +118,8 @@ class PhasePortraitCard(ResultCard):
         if min(across[1], up[1]) <= 0:
             return figure
         counts = (
-            max(4, (self.canvas.width() - 100) // _PIXELS_PER_ARROW),
-            max(4, (self.canvas.height() - 50) // _PIXELS_PER_ARROW),
+            max(4, (self.canvas.width() - scaled(100)) // scaled(_PIXELS_PER_ARROW)),
+            max(4, (self.canvas.height() - scaled(50)) // scaled(_PIXELS_PER_ARROW)),
         )
         self.field = phase_field(dynamics, plane, through, (across, up), counts)
         traces = (*field_traces(model, axes, self.field, (across, up), name), *figure.traces)
@@ -144,9 +150,10 @@ class PhasePortraitCard(ResultCard):
         self.session.state.set_dragging(True)
 
     def _move_start(self, x: float, y: float) -> None:
-        if self.plane and self.session.state.scenario.model is self._grabbed.model:
+        if self.plane and self._grabbed and self.session.state.scenario.model is self._grabbed.model:
             with suppress(InputError):  # beyond what a scenario may hold
                 self.session.state.edit(started_at(self._grabbed, self.plane, x, y), gesture="initial point")
 
     def _drop_start(self) -> None:
+        self._grabbed = None
         self.session.state.set_dragging(False)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QSlider, QStyle
 
 from gui.widgets.basic import ignore_wheel
@@ -72,6 +72,10 @@ class Slider(QSlider):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
+        self.setSliderDown(False)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """A shortcut may take it away in mid-drag, and the release then never comes."""
         self.setSliderDown(False)
 
 
