@@ -8,7 +8,7 @@ from functools import partial
 
 from core.cli.analysis_options import add_json_or_table
 from core.cli.fit_options import add_fit_options, problem_from
-from core.cli.output import add_out_option, emit, json_bytes, warn
+from core.cli.output import add_out_option, emit, json_bytes, terminal_progress, warn
 from core.cli.plan_options import add_plan_options, add_watch_options, chosen_watch, compared_plans
 from core.cli.scenario_options import add_scenario_options, chosen_project, chosen_scenario
 from core.csv_output import columns_csv
@@ -63,7 +63,7 @@ def _run(fit_parser: argparse.ArgumentParser, options: argparse.Namespace) -> No
     else:
         ranges = [_range(text, baseline) for text in options.range]
         sample = sample_ranges(baseline, ranges or _unasked_ranges(baseline, saved.get("ranges")), sampling)
-    study = study_plans(baseline, plans, watch, sample)
+    study = study_plans(baseline, plans, watch, sample, terminal_progress())
     for caution in study.cautions:
         warn(caution)
     if options.json:
@@ -78,7 +78,7 @@ def _fitted(parser: argparse.ArgumentParser, options: argparse.Namespace) -> Fit
     own = parser.parse_args([options.model, *options.fit], shared)
     if own.days is not None:
         raise InputError(msg("Write --days before --fit: what follows --fit is for the fit alone."))
-    fit = fit_model(problem_from(own))
+    fit = fit_model(problem_from(own), terminal_progress())
     for warning in fit.warnings:
         warn(tr("warning: {finding}", finding=warning))
     return fit

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from core.i18n import tr
+from core.model import roles
 from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
 from core.plan import plan_targets
@@ -30,7 +31,8 @@ def example(
     start, plans = float(math.floor(rise / 2)), []
     if plan_targets.contagions(model):
         cut = Intervention(Kind.CUT, 0.4, start, float(math.ceil(min(start + 2 * rise, 0.8 * baseline.days))))
-        plans.append(Plan(tr("Example: distancing"), (cut,)))
+        has_vectors = len(roles.hosts(model)) < len(model.compartments)
+        plans.append(Plan(tr("Example: fewer bites") if has_vectors else tr("Example: distancing"), (cut,)))
     if people := susceptible_people(baseline):
         vaccination = Intervention(Kind.VACCINATE, one_digit(0.3 * people / rise), float(math.floor(start / 2)))
         plans.append(Plan(tr("Example: vaccination"), (vaccination,)))

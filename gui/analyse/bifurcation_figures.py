@@ -108,7 +108,10 @@ def diagram_in_words(diagram: Diagram) -> str:
         )
         return " ".join([backward, *reversed(sentences.values())])
     unchanged = tr("No equilibrium appears or changes its stability here. Try a wider range, or another parameter.")
-    return " ".join(reversed(sentences.values())) or unchanged
+    text = " ".join(reversed(sentences.values())) or unchanged
+    if diagram.dynamics.model.infected and all(branch.disease_free for branch in diagram.branches):
+        return f"{text} {tr('The line of the infected is flat because there is no endemic state in this range.')}"
+    return text
 
 
 def _point_in_words(name: str, point: SpecialPoint) -> str:

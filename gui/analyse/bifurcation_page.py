@@ -80,9 +80,8 @@ class BifurcationPage(AnalysisPage):
         self.diagram.canvas.clicked.connect(self._load_nearest)
         self.points.itemSelectionChanged.connect(self.refresh)
         self.points.cellDoubleClicked.connect(self._load_chosen)
-        self.range.watch_fields(self.refresh)
         self.depend_on(self.analyses.diagram)
-        self.watch(session.results.spectrum_updated)
+        self.watch(session.results.spectrum_updated, self.range.refusals.changed)
 
     def request(self) -> None:
         scenario, day = self.session.state.scenario, self.day.day
@@ -96,7 +95,7 @@ class BifurcationPage(AnalysisPage):
         diagram = computation.result
         self.day.refresh()
         self.range.setVisible(choices.bifurcating is not None)
-        refusal = self.range.refusal
+        refusal = self.range.refusals.reason()
         if choices.bifurcating:
             self.range.show_range(choices.bifurcating, with_initial=False)
         else:
@@ -118,7 +117,7 @@ class BifurcationPage(AnalysisPage):
     def _draw(self, diagram: Diagram, scenario: Scenario) -> None:
         choices, names = self.analyses.choices, branch_names(diagram)
         present = float(scenario.parameter_at(diagram.name, self.day.day))
-        caption = f"{scenario_caption(scenario)} {values_day_caption(self.session)}"
+        caption = "\n".join(filter(None, (scenario_caption(scenario), values_day_caption(self.session))))
         figure = diagram_figure(scenario, diagram, choices.drawn, present)
         self.diagram.show_figure(
             replace(figure, caption="\n".join([caption, diagram_in_words(diagram), *map(str, diagram.warnings)]))
@@ -138,7 +137,7 @@ class BifurcationPage(AnalysisPage):
 
     def tables(self) -> Tables:
         diagram = self.analyses.diagram.current
-        if diagram is None or self.session.state.rejected or self.range.refusal:
+        if diagram is None or self.session.state.rejected or self.range.refusals.reason():
             return {}
         return {
             tr("Bifurcation diagram"): tables.branch_columns(diagram),

@@ -18,7 +18,7 @@ from gui.analyse.pickers import varied_axis
 from gui.explore.captions import scenario_caption
 from gui.formatting import number_text
 from gui.plots.colors import VERMILION, ordered_colors
-from gui.plots.figure import Axis, Boxes, Figure, Shape, Style, Trace, fill
+from gui.plots.figure import Axis, Boxes, Figure, Shape, Style, Trace, extent, fill
 
 if TYPE_CHECKING:
     from core.analysis.parameter_map import ParameterMap
@@ -26,11 +26,15 @@ if TYPE_CHECKING:
 _BANDS = 8
 
 
+def peak_name(model: Model) -> str:
+    return tr("Peak of {name}", name=" + ".join(map(symbol_text, roles.infectious(model))) or "I")
+
+
 def quantity_names(model: Model) -> dict[Quantity, str]:
     return {
         Quantity.R0: "R₀",
         Quantity.R_AT_START: tr("R on day 0"),
-        Quantity.PEAK: tr("Peak of {name}", name=" + ".join(map(symbol_text, roles.infectious(model))) or "I"),
+        Quantity.PEAK: peak_name(model),
         Quantity.FINAL_SIZE: tr("Total infections"),
     }
 
@@ -45,6 +49,17 @@ def band_limits(chart: ParameterMap) -> list[float]:
     if not chart.quantity.needs_runs:
         limits = {limit for limit in limits if not 0.85 < limit < 1.2} | {1.0}
     return sorted(limit for limit in limits if values.min() < limit < values.max())
+
+
+def flatness(model: Model, chart: ParameterMap) -> list[str]:
+    """Explains a map of one colour."""
+    low, high = extent(chart.values)
+    if np.isnan(chart.values).all() or not np.isclose(low, high, rtol=1e-9, atol=0):
+        return []
+    name, value = quantity_names(model)[chart.quantity], number_text(high, 3)
+    return [
+        tr("{name} is {value} all over this map. Show another figure, or vary something else.", name=name, value=value)
+    ]
 
 
 def _cell_edges(centres: Array, axis: Axis) -> Array:

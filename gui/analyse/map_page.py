@@ -14,7 +14,7 @@ from core.errors import InputError
 from core.i18n import tr
 from core.model.scenario import Scenario
 from core.progress import Progress
-from gui.analyse.map_figure import map_figure, quantity_names
+from gui.analyse.map_figure import flatness, map_figure, quantity_names
 from gui.analyse.page import AnalysisPage
 from gui.analyse.pickers import RangePicker, name_picker, varied_symbol
 from gui.formatting import number_text
@@ -50,7 +50,7 @@ class MapPage(AnalysisPage):
 
         for picker in (self.across, self.up):
             picker.title.setFixedWidth(max(each.title.sizeHint().width() for each in (self.across, self.up)))
-            picker.watch_fields(self.refresh)
+            self.watch(picker.refusals.changed)
         controls = row(column(self.across, self.up), self.progress, spacing=14, grow=1)
         self.setLayout(column(controls, problem, self.chart, self.reading, self.notices, grow=2))
         self.quantity.activated.connect(self._choose_quantity)
@@ -70,11 +70,11 @@ class MapPage(AnalysisPage):
         self.across.show_range(choices.across, with_initial=True)
         self.up.show_range(choices.up, with_initial=True)
         show_choices(self.quantity, quantity_names(scenario.model), choices.quantity)
-        self.notices.show_notices(chart.cautions if chart else [])
+        self.notices.show_notices([*chart.cautions, *flatness(scenario.model, chart)] if chart else [])
         self.reading.show_text(tr("Point at the map to read it. Click to take that pair of values."))
         if chart:
             self.chart.show_figure(map_figure(scenario, chart))
-        self.veil(self.analyses.map, self.chart, refusal=self.across.refusal or self.up.refusal)
+        self.veil(self.analyses.map, self.chart, refusal=self.across.refusals.reason() or self.up.refusals.reason())
 
     def tables(self) -> Tables:
         chart = self.analyses.map.current

@@ -1,63 +1,22 @@
 """What the pages of Analyse have in common."""
 
-from typing import Any
-
-from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.dynamics import Array, Dynamics, changes_with_time, checked_day
 from core.analysis.restart import started_beside
 from core.errors import InputError
 from core.i18n import msg, tr
-from gui.page import Page
-from gui.plots.card import PlotCard
+from gui.computed_page import ComputedPage
 from gui.state.analyses import Analyses
-from gui.state.computation import Computation
 from gui.state.session import Session
 from gui.widgets.basic import label, row
 from gui.widgets.number_field import NumberField
 
 
-class AnalysisPage(Page):
+class AnalysisPage(ComputedPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.analyses = session.part(Analyses)
-        self._computations: tuple[Computation[Any], ...] = ()
-        self._is_refreshing = False
-        self.watch(session.state.changed, session.state.rejection_changed, session.state.drag_ended)
-
-    def depend_on(self, *computations: Computation[Any]) -> None:
-        self._computations = computations
-        self.watch(*(computation.changed for computation in computations))
-
-    def request(self) -> None:
-        """Asks for what the page shows."""
-
-    def show_results(self) -> None:
-        raise NotImplementedError
-
-    def refresh(self) -> None:
-        if not self._is_refreshing:  # a request signals a change of its own
-            self._is_refreshing = True
-            try:
-                self.request()
-                self.show_results()
-            finally:
-                self._is_refreshing = False
-
-    def is_catching_up(self) -> bool:
-        return self.session.results.busy or any(computation.busy for computation in self._computations)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        """Work for a page that was left would slow the sliders of the next."""
-        for computation in self._computations:
-            if computation.busy and not event.spontaneous():
-                computation.clear()
-
-    def veil(self, computation: Computation[Any], *cards: PlotCard, refusal: object = None) -> None:
-        reason = refusal or (self.session.results.staleness if self.session.state.rejected else computation.staleness)
-        for card in cards:
-            card.set_veil(reason, opaque=computation.result is None)
 
     def start_beside(self, dynamics: Dynamics, state: Array) -> None:
         before = self.session.state.scenario

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QLabel, QWidget
 
 from core.analysis.grids import Varied
@@ -14,10 +13,12 @@ from gui.explore.captions import compartment_unit, named
 from gui.formatting import unit_text
 from gui.plots.figure import Axis
 from gui.plots.rulers import Linear, Logarithmic
+from gui.scale import scaled
 from gui.state.analyses import usually_varied
 from gui.state.scenario import ScenarioState
 from gui.widgets.basic import combo, label, row, show_choices
 from gui.widgets.number_field import NumberField
+from gui.widgets.refusals import Refusals
 
 
 def varied_symbol(scenario: Scenario, name: str) -> str:
@@ -43,8 +44,8 @@ def varied_axis(scenario: Scenario, varied: Varied) -> Axis:
 def name_picker(purpose: str) -> QComboBox:
     box = combo(purpose)
     box.setMinimumContentsLength(24)
-    box.setMinimumWidth(90)
-    box.view().setMinimumWidth(330)
+    box.setMinimumWidth(scaled(90))
+    box.view().setMinimumWidth(scaled(330))
     return box
 
 
@@ -57,18 +58,8 @@ class RangePicker(QWidget):
         self.low = NumberField(f"{purpose}: {tr('from')}", self._accept_low, problem, 80)
         self.high = NumberField(f"{purpose}: {tr('to')}", self._accept_high, problem, 80)
         self.setLayout(row(self.title, self.name, label(tr("from")), self.low, label(tr("to")), self.high, grow=1))
+        self.refusals = Refusals(self)
         self.name.activated.connect(self._accept_name)
-
-    @property
-    def refusal(self) -> str | None:
-        is_rejected = any(field.property("role") for field in (self.low, self.high))
-        return tr("Out of date: correct the value marked in red") if is_rejected else None
-
-    def watch_fields(self, refresh: Callable[[], None]) -> None:
-        """For `refusal`, which changes as a field is marked and put right."""
-        for field in (self.low, self.high):
-            field.editingFinished.connect(refresh)
-            field.textChanged.connect(refresh, Qt.ConnectionType.QueuedConnection)
 
     def show_range(self, varied: Varied, with_initial: bool) -> None:
         show_choices(self.name, varied_names(self._state.scenario, with_initial), varied.name)

@@ -11,7 +11,7 @@ from gui.analyse.formula_jobs import typeset_r0
 from gui.analyse.page import AnalysisPage
 from gui.analyse.r0_figures import Sensitivity, elasticity_figure, lever_rows, over_time_figure, sensitivity_of
 from gui.explore.outlook import OutlookFigures
-from gui.formatting import moment_text, number_text
+from gui.formatting import number_text
 from gui.page import Tables
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
@@ -31,7 +31,7 @@ class R0Page(AnalysisPage):
         self.levers.setToolTip(tooltip(tr("The value at which each parameter, changed alone, takes R below 1.")))
         self.over_time, self.elasticity = KeyedCard(tr("R over time"), theme), KeyedCard(tr("Elasticity"), theme)
         self.cards = [self.over_time, self.elasticity]
-        Readout(self.over_time.canvas, theme, partial(moment_text, start=None))
+        Readout(self.over_time.canvas, theme, self.moment)
 
         top = row(self.outlook.r0, self.outlook.herd_immunity, self.outlook.sentence, spacing=8, grow=2)
         middle = row(self.formula, card(column(label(tr("Critical values"), "heading"), self.levers)), spacing=8)
@@ -65,8 +65,7 @@ class R0Page(AnalysisPage):
         self.levers.show_rows(header, lever_rows(result), words=(0, 2))
         absence = result.exploration.outlook.reproduction.absence
         if result.over_time is not None:
-            start = self.session.start_of(result.exploration.trajectory.scenario) if self.session.date_axis else None
-            self.over_time.show_figure(over_time_figure(result, result.over_time, start), hold)
+            self.over_time.show_figure(over_time_figure(result, result.over_time, self.first_date), hold)
         else:
             self.over_time.set_veil(absence, opaque=True)
         self.elasticity.show_figure(elasticity_figure(result), hold)

@@ -15,12 +15,13 @@ from core.model.curves import ModelCurve, curves_of
 from core.model.scenario import Scenario
 from core.numbers import parse_number
 from core.progress import Progress
+from gui.analyse.map_figure import peak_name
 from gui.analyse.page import AnalysisPage
 from gui.analyse.pickers import name_picker, varied_names, varied_symbol
 from gui.explore.captions import curve_label, curve_unit, scenario_caption
 from gui.explore.outlook import r_text
 from gui.explore.time_series_figure import time_axis
-from gui.formatting import decimal_mark, editable_number, moment_text, number_text
+from gui.formatting import decimal_mark, editable_number, number_text
 from gui.page import Tables
 from gui.plots.card import KeyedCard
 from gui.plots.colors import ordered_colors
@@ -73,7 +74,7 @@ class SweepPage(AnalysisPage):
 
         self.values.setAccessibleName(tr("Values"))
         self.values.setToolTip(tooltip(tr("Up to twelve values, with a semicolon between each two")))
-        Readout(self.chart.canvas, theme, partial(moment_text, start=None))
+        Readout(self.chart.canvas, theme, self.moment)
         controls = row(label(tr("Vary")), self.name, label(tr("Values")), self.values, self.progress)
         for index, stretch in ((1, 3), (3, 3), (4, 2)):
             controls.setStretch(index, stretch)
@@ -107,7 +108,7 @@ class SweepPage(AnalysisPage):
             header = [
                 varied_symbol(scenario, family.name),
                 "R₀",
-                tr("Peak"),
+                peak_name(scenario.model),
                 tr("Day of the peak"),
                 tr("Total infections"),
             ]
@@ -129,7 +130,7 @@ class SweepPage(AnalysisPage):
             for run, color in zip(family.runs, ordered_colors(len(family.runs), for_lines=True), strict=True)
         )
         y = vertical_axis(curve_unit(scenario.model, curve).capitalize(), [trace.y for trace in traces], Linear())
-        x = time_axis(scenario.days, self.session.start_of(scenario) if self.session.date_axis else None)
+        x = time_axis(scenario.days, self.first_date)
         caption = "\n".join([scenario_caption(scenario), *map(str, family.cautions)])
         return Figure(curve_label(scenario.model, curve), x, y, traces, caption=caption)
 

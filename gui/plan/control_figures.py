@@ -30,7 +30,16 @@ def day_text(day: float, start: date | None) -> str:
     """Rounded down, as a date is: a start that is rounded up comes too late."""
     if start and day <= LONGEST_HORIZON:
         return date_text(date_of(day, start))
-    return tr("day {day}", day=days_text(math.floor(10 * day + 1e-6) / 10))
+    return tr("day {day}", day=days_text(_shown_day(day)))
+
+
+def span_text(first: float, last: float) -> str:
+    """The days between two moments as they are shown, so that the figures on the page add up."""
+    return days_text(_shown_day(last) - _shown_day(first))
+
+
+def _shown_day(day: float) -> float:
+    return math.floor(10 * day + 1e-6) / 10
 
 
 def people_axis(outbreak: Outbreak, highest: float) -> Axis:

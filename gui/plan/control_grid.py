@@ -3,6 +3,8 @@
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
+from gui.scale import scaled
+
 _NARROW = 930
 _UNLIMITED = 2**24 - 1
 # Row, column, rows and columns spanned.
@@ -21,11 +23,11 @@ class ResultGrid(QWidget):
         self._grid.setRowStretch(1, 3)
         for part, height in zip(self._parts, (270, 270, 205, 205), strict=True):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-            part.setMinimumHeight(height)
+            part.setMinimumHeight(scaled(height))
         self._place()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self._is_narrow != (self.width() < _NARROW):
+        if self._is_narrow != (self.width() < scaled(_NARROW)):
             self._is_narrow = not self._is_narrow
             self._place()
 

@@ -1,18 +1,15 @@
 """What the two pages on control share: their side panel, and the way on from a model that does not fit."""
 
-from datetime import date
 from typing import Any
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QLayout
 
 from core.i18n import tr
 from core.model.model import Model
 from core.plan.control.structure import misfit, structure_of, suggested_model
-from gui.analyse.page import AnalysisPage
+from gui.computed_page import ComputedPage
 from gui.explore.side_panel import SidePanel
-from gui.formatting import moment_text
-from gui.plan.control_fields import ChoiceRow, InformationFields, LimitFields
+from gui.plan.control_fields import InformationFields, LimitFields
 from gui.plan.control_grid import ResultGrid
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
@@ -22,11 +19,12 @@ from gui.state.shortest import ShortestState
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, card, column, holder, label, literal, row, scrolling
 from gui.widgets.notices import Notices
+from gui.widgets.refusals import Refusals
 from gui.widgets.result_table import ResultTable
 from gui.widgets.sentence import Sentence
 
 
-class ControlPage(AnalysisPage):
+class ControlPage(ComputedPage):
     needs_delays = False
 
     def __init__(self, session: Session, theme: Theme, computation: Computation[Any], title: str) -> None:
@@ -55,9 +53,8 @@ class ControlPage(AnalysisPage):
         grid = scrolling(ResultGrid(self.infectious, third, self.cuts, table))
         self._results = holder(column(top, self.notices, grid, grow=2))
         self.setLayout(row(self.panel, column(self._results, self._misfit), spacing=8, grow=1))
-        for choice in self._choices.findChildren(ChoiceRow):
-            choice.field.editingFinished.connect(self.refresh)
-            choice.field.textChanged.connect(self._refresh_if_visible, Qt.ConnectionType.QueuedConnection)
+        self._refusals = Refusals(self._choices)
+        self.watch(self._refusals.changed)
 
     def ask(self) -> None:
         """For the result, of a model that fits."""
@@ -72,15 +69,8 @@ class ControlPage(AnalysisPage):
         raise NotImplementedError
 
     @property
-    def start(self) -> date | None:
-        return self.session.start_of(self.session.state.scenario) if self.session.date_axis else None
-
-    @property
     def exportable(self) -> Any:
         return self.computation.current if self.infectious.exportable() else None
-
-    def moment(self, day: float) -> str:
-        return moment_text(day, self.start)
 
     def request(self) -> None:
         if misfit(self.session.state.scenario.model):
@@ -99,9 +89,7 @@ class ControlPage(AnalysisPage):
         else:
             for fields in self._fields:
                 fields.show_choices(structure_of(model))
-            rows = self._choices.findChildren(ChoiceRow)
-            if any(choice.field.property("role") and not choice.isHidden() for choice in rows):
-                refusal = tr("Out of date: correct the value marked in red")
+            refusal = self._refusals.reason()
         if result is not None:
             self.show_result(result)
         self.veil(self.computation, *self.cards, refusal=refusal)

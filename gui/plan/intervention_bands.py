@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QHideEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from core.i18n import tr
 from core.plan.interventions import Intervention, Kind
 from gui.plan.intervention_wording import action_text
 from gui.plots.canvas import Canvas
+from gui.scale import scaled
 from gui.theme import Theme
 from gui.widgets.basic import tooltip
 
@@ -59,7 +60,7 @@ class BandStrip(QWidget):
         self._canvas, self._theme, self._view = canvas, theme, canvas.getPlotItem().getViewBox()
         self._bands: tuple[Intervention, ...] = ()
         self._color, self._horizon, self._new = theme.accent, 1.0, Intervention(Kind.CUT, 0.0)
-        self._current = 0
+        self._current, self._lane = 0, scaled(_LANE)
         self._drag: _Drag | None = None
         self._gesture = object()
         self.setMouseTracking(True)
@@ -76,12 +77,12 @@ class BandStrip(QWidget):
         self._bands, self._color, self._horizon, self._new = bands, color, horizon, new
         self._current = min(self._current, max(len(bands) - 1, 0))
         if self._drag is None:  # else the plot would jump under the pointer
-            self.setFixedHeight(_LANE * (len(bands) + 1) + 2)
+            self.setFixedHeight(self._lane * (len(bands) + 1) + 2)
         self.update()
 
     def point_at(self, day: float, lane: int) -> QPointF:
         across = self._view.mapViewToScene(QPointF(day, 0)).x()
-        return QPointF(min(max(across, -1e5), 1e5), _LANE * (lane + 0.5) + 1)
+        return QPointF(min(max(across, -1e5), 1e5), self._lane * (lane + 0.5) + 1)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, axis = self._theme, self._view.sceneBoundingRect()
@@ -89,7 +90,7 @@ class BandStrip(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setClipRect(QRectF(axis.left() - 1, 0, axis.width() + 2, self.height()))
             for lane in range(len(self._bands) + 1):
-                track = QRectF(axis.left(), _LANE * lane + 2, axis.width(), _LANE - 2)
+                track = QRectF(axis.left(), self._lane * lane + 2, axis.width(), self._lane - 2)
                 painter.fillRect(track, QColor(theme.window))
                 if lane < len(self._bands):
                     self._paint_band(painter, lane, track)
@@ -122,9 +123,11 @@ class BandStrip(QWidget):
         self.edited.emit(drag.index, one, self._gesture)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._drag = None
-        self.held.emit(False)
-        self.show_bands(self._bands, self._color, self._horizon, self._new)
+        self._let_go()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._drag:
+            self._let_go()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         lanes: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
@@ -144,6 +147,11 @@ class BandStrip(QWidget):
         """Whole days, unless the run is very short."""
         return float(min(1.0, max(0.01, 10.0 ** math.floor(math.log10(self._horizon / 20)))))
 
+    def _let_go(self) -> None:
+        self._drag = None
+        self.held.emit(False)
+        self.show_bands(self._bands, self._color, self._horizon, self._new)
+
     def _follow_axis(self) -> None:
         self.update()
 
@@ -155,10 +163,10 @@ class BandStrip(QWidget):
         days = (one.start, self._horizon if one.end is None else one.end)
         left, right = (self.point_at(min(day, self._horizon), lane).x() for day in days)
         left = min(left, self.point_at(self._horizon, lane).x() - _NARROWEST)
-        return QRectF(left, _LANE * lane + 2, max(right - left, _NARROWEST), _LANE - 2)
+        return QRectF(left, self._lane * lane + 2, max(right - left, _NARROWEST), self._lane - 2)
 
     def _under(self, position: QPointF) -> _Drag | None:
-        lane, across, day = int(max(position.y() - 1, 0) // _LANE), position.x(), self._day_at(position)
+        lane, across, day = int(max(position.y() - 1, 0) // self._lane), position.x(), self._day_at(position)
         if lane >= len(self._bands):
             return _Drag(len(self._bands), Part.END, None, day)
         box = self._box(lane)

@@ -14,7 +14,7 @@ from core.plan.interventions import Intervention, Kind
 from core.plan.plan_days import read_day
 from gui.explore.captions import named
 from gui.formatting import date_of, decimal_mark, unit_text
-from gui.widgets.basic import STRETCH, column, combo, label, row, set_role, show_choices, show_text, tooltip
+from gui.widgets.basic import STRETCH, column, combo, label, row, show_choices, tooltip
 from gui.widgets.number_field import NumberField
 
 _WIDTH = 94
@@ -41,8 +41,7 @@ class DayField(NumberField):
             try:
                 self._take(read_day(self.text(), self._start, decimal_mark()) if self.text().strip() else None)
             except InputError as error:
-                set_role(self, "invalid")
-                show_text(self._problem, error)
+                self._refuse(error)
             else:
                 self.show_day(self._day, self._start)
 

@@ -6,6 +6,7 @@ from core.i18n import tr
 from core.model.model import Model, route
 from core.model.symbols import symbol_text
 from core.plan import plan_targets
+from core.plan.comparison_result import Toll
 from core.plan.interventions import Intervention, Kind, Plan
 from gui.formatting import date_of, date_text, editable_number, number_text
 
@@ -91,3 +92,13 @@ def assumptions(model: Model, kinds: set[Kind]) -> list[str]:
             )
         )
     return texts
+
+
+def toll_names() -> dict[Toll, tuple[str, str]]:
+    """Of each toll, and of what is averted of it."""
+    return {
+        Toll.PEAK: (tr("Peak"), tr("Peak lower by")),
+        Toll.INFECTIONS: (tr("New infections"), tr("Infections averted")),
+        Toll.DEATHS: (tr("Deaths"), tr("Deaths averted")),
+        Toll.DAYS_OVER: (tr("Days over capacity"), tr("Days averted")),
+    }

@@ -34,10 +34,10 @@ class LatePage(ControlPage):
 
     def show_result(self, result: LateComparison) -> None:
         hold = self.session.state.dragging
-        self.infectious.show_figure(figures.infectious_figure(result, self.start), hold)
-        self.cuts.show_figure(figures.reduction_figure(result, self.start), hold)
-        self.estimate.show_figure(figures.estimate_figure(result, self.start), hold)
-        self.table.show_rows(*figures.comparison_table(result, self.start))
+        self.infectious.show_figure(figures.infectious_figure(result, self.first_date), hold)
+        self.cuts.show_figure(figures.reduction_figure(result, self.first_date), hold)
+        self.estimate.show_figure(figures.estimate_figure(result, self.first_date), hold)
+        self.table.show_rows(*figures.comparison_table(result, self.first_date))
 
     def show_findings(self, result: LateComparison | None) -> None:
         self.findings.show_text(figures.findings(result) if result else "")
@@ -47,6 +47,6 @@ class LatePage(ControlPage):
         if comparison is None:
             return {}
         return {
-            tr("Curves"): tables.run_columns(comparison, self.start),
+            tr("Curves"): tables.run_columns(comparison, self.first_date),
             tr("Side by side"): tables.summary_columns(comparison),
         }

@@ -9,9 +9,9 @@ from core.i18n import tr
 from core.model.symbols import symbol_text
 from core.plan.interventions import Kind, Plan
 from core.plan.least_effort_result import LeastEffort, Verdict
+from core.plan.plan_days import day_label
 from gui.explore.captions import scenario_caption
 from gui.explore.time_series_figure import time_axis
-from gui.formatting import number_text
 from gui.plan.intervention_wording import action_text, amount_text, day_text, intervention_text, plan_name
 from gui.plan.scenarios_figures import BASELINE, CAPACITY, count_text, outcome_traces, shading, watched_axis
 from gui.plots.colors import BLUE, GREEN
@@ -28,12 +28,12 @@ def headline(result: LeastEffort, start: date | None) -> str:
 
 
 def explanation(result: LeastEffort, start: date | None) -> str:
-    without, outcome, until = result.without, result.outcome, number_text(result.judged_until)
+    without, outcome, until = result.without, result.outcome, day_label(result.judged_until, start)
     if result.verdict is Verdict.NOT_NEEDED:
         return tr(
             "The curve peaks at {peak} and stays under capacity up to day {day}.",
             peak=count_text(without.peak),
-            day=number_text(without.times[-1]),
+            day=day_label(float(without.times[-1]), start),
         )
     if outcome is None:
         return tr(
@@ -41,14 +41,15 @@ def explanation(result: LeastEffort, start: date | None) -> str:
             "the capacity.",
             day=day_text(round(without.first_day_over or 0.0, 1), start),
         )
-    values = {"peak": count_text(outcome.peak), "before": count_text(without.peak)}
+    peak, before = count_text(outcome.peak), count_text(without.peak)
     plan = intervention_text(outcome.plan.interventions[-1], start)
     if result.verdict is Verdict.FOUND:
         return tr(
             "{plan}: the peak is then {peak} instead of {before}. A run to day {day} stays under capacity.",
             plan=plan,
             day=until,
-            **values,
+            peak=peak,
+            before=before,
         )
     if outcome.stop and outcome.stop.day < result.baseline.days:
         return tr("No run with this intervention reached the horizon.")
@@ -56,7 +57,8 @@ def explanation(result: LeastEffort, start: date | None) -> str:
         "Closest: {plan}. The peak is still {peak} ({before} without it). Try an earlier, longer or stronger "
         "intervention, or add it to another scenario.",
         plan=plan,
-        **values,
+        peak=peak,
+        before=before,
     )
 
 

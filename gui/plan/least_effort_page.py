@@ -22,6 +22,7 @@ from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, STRETCH, button, card, column, holder, label, row, scrolling, side_scroller
 from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
+from gui.widgets.refusals import Refusals
 
 
 class LeastEffortPage(Page):
@@ -43,9 +44,11 @@ class LeastEffortPage(Page):
         answer = card(column(top, self.explanation, spacing=2))
         results = column(self.watch_bar, answer, self.notices, self.curves, self.peaks)
         for place, plot, share in ((3, self.curves, 5), (4, self.peaks, 4)):
-            plot.setMinimumHeight(42 * share)
+            plot.setMinimumHeight(scaled(42 * share))
             results.setStretch(place, share)
         self.setLayout(row(side, scrolling(holder(results)), grow=1))
+        self._refusals = Refusals(self)
+        self.watch(self._refusals.changed)
         self.watch(self.efforts.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
 
     def refresh(self) -> None:
@@ -54,7 +57,7 @@ class LeastEffortPage(Page):
         self.watch_bar.show_watch()
         self.controls.show_question()
         search, start = self.efforts.search, shown_start(self.session)
-        veil = search.staleness or (msg("Computing…") if search.result is None else None)
+        veil = self._refusals.reason() or search.staleness or (msg("Computing…") if search.result is None else None)
         result = None if veil else search.result
         if result:
             self._draw(result)
@@ -72,7 +75,7 @@ class LeastEffortPage(Page):
             plot.set_veil(veil)
 
     def tables(self) -> Tables:
-        if (result := self.efforts.search.current) is None:
+        if (result := self.efforts.search.current) is None or self._refusals.reason():
             return {}
         start = shown_start(self.session)
         return {
@@ -98,7 +101,7 @@ class LeastEffortPage(Page):
         return self.session.part(Plans).plans
 
     def _answer_plan(self) -> Plan | None:
-        result = self.efforts.search.current
+        result = None if self._refusals.reason() else self.efforts.search.current
         return figures.answer_plan(result, shown_start(self.session)) if result else None
 
     def _add(self) -> None:

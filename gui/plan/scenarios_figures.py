@@ -15,7 +15,7 @@ from core.plan.plan_watch import Watch
 from gui.explore.captions import curve_label, scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
-from gui.plan.intervention_wording import day_text, plan_name, plan_text
+from gui.plan.intervention_wording import day_text, plan_name, plan_text, toll_names
 from gui.plots import colors
 from gui.plots.figure import INK, Axis, Boxes, Figure, Shape, Style, Trace, extent, fill, vertical_axis
 from gui.plots.rulers import Linear, Logarithmic, Ruler
@@ -106,14 +106,8 @@ def count_text(value: float | None) -> str:
 
 def comparison_rows(comparison: PlanComparison, start: date | None) -> tuple[list[str], list[list[str]]]:
     """The header and the rows. A toll that the model does not count has no columns."""
-    names = {
-        Toll.PEAK: (tr("Peak"), tr("Peak lower by")),
-        Toll.INFECTIONS: (tr("New infections"), tr("Infections averted")),
-        Toll.DEATHS: (tr("Deaths"), tr("Deaths averted")),
-        Toll.DAYS_OVER: (tr("Days over capacity"), tr("Days averted")),
-    }
     tolls = [toll for toll in Toll if getattr(comparison.rows[0].outcome, toll) is not None]
-    header = [tr("Scenario"), tr("Peak on"), *(name for toll in tolls for name in names[toll])]
+    header = [tr("Scenario"), tr("Peak on"), *(name for toll in tolls for name in toll_names()[toll])]
     rows = [
         [
             plan_name(row.outcome.plan) + " *" * row.is_cut_short,

@@ -27,8 +27,9 @@ from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, STRETCH, card, column, holder, label, row, scrolling, side_scroller
 from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
-from gui.widgets.result_table import ResultTable
+from gui.widgets.refusals import Refusals
 from gui.widgets.sentence import Sentence
+from gui.widgets.snug_table import SnugTable
 
 _PLOT_HEIGHT, _UNLIMITED = 160, 2**24 - 1
 
@@ -50,12 +51,12 @@ class ScenariosPage(Page):
 
         self.log_axis = QCheckBox(tr("Log scale"))
         self.plot = KeyedCard(tr("Scenarios"), theme, ProgressStrip(self.editor.comparison), self.log_axis)
-        self.plot.canvas.setMinimumHeight(_PLOT_HEIGHT)
+        self.plot.canvas.setMinimumHeight(scaled(_PLOT_HEIGHT))
         self.bands = BandStrip(self.plot.canvas, theme)
         self.plot.body.addWidget(self.bands)
         self.cards = [self.plot]
         Readout(self.plot.canvas, theme, self._moment_text)
-        self.finding, self.table = Sentence(), ResultTable(tr("Comparison of scenarios"))
+        self.finding, self.table = Sentence(), SnugTable(tr("Comparison of scenarios"))
         self.notes, self.notices = label(role="muted", wrap=True), Notices()
         self.numbers = card(column(self.finding, self.table, self.notes, spacing=2))
         results = column(self.watch_bar, self.plot, self.numbers, self.notices, grow=1)
@@ -65,6 +66,8 @@ class ScenariosPage(Page):
         self.log_axis.clicked.connect(self.editor.set_log_axis)
         self.bands.edited.connect(self._take_band)
         self.bands.held.connect(self._hold_still)
+        self._refusals = Refusals(self)
+        self.watch(self._refusals.changed)
         self.watch(self.editor.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
 
     def refresh(self) -> None:
@@ -76,7 +79,8 @@ class ScenariosPage(Page):
         self.log_axis.setChecked(self.editor.log_axis)
         self._show_bands()
         computation = self.editor.comparison
-        veil = computation.staleness or (msg("Computing…") if computation.result is None else None)
+        awaited = msg("Computing…") if computation.result is None else None
+        veil = self._refusals.reason() or computation.staleness or awaited
         if computation.result:
             self._draw(computation.result)
         self.plot.set_veil(veil)
@@ -86,7 +90,7 @@ class ScenariosPage(Page):
         self.notices.show_notices(computation.result.cautions if computation.result and not computation.problem else ())
 
     def tables(self) -> Tables:
-        if (comparison := self.editor.comparison.current) is None:
+        if (comparison := self.editor.comparison.current) is None or self._refusals.reason():
             return {}
         start = shown_start(self.session)
         return {
@@ -117,7 +121,6 @@ class ScenariosPage(Page):
         self.plot.show_figure(figures.with_fitted_days(figure, data_end) if data_end else figure)
         header, rows = figures.comparison_rows(comparison, start)
         self.table.show_rows([*map(_on_two_lines, header)], rows, words=(0, 1))
-        self.table.setFixedHeight(self.table.height_for(len(rows)))
         self.finding.show_text(figures.finding(comparison))
         self.notes.setText(figures.table_notes(comparison))
 

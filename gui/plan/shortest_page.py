@@ -28,14 +28,14 @@ class ShortestPage(ControlPage):
 
     def show_result(self, result: Shortest) -> None:
         hold = self.session.state.dragging
-        self.infectious.show_figure(figures.infectious_figure(result, self.start), hold)
-        self.cuts.show_figure(figures.reduction_figure(result, self.start), hold)
+        self.infectious.show_figure(figures.infectious_figure(result, self.first_date), hold)
+        self.cuts.show_figure(figures.reduction_figure(result, self.first_date), hold)
         self.regions.show_figure(figures.regions_figure(result), hold)
-        self.table.show_rows(*wording.phase_table(result, self.start), words=(0, 1))
+        self.table.show_rows(*wording.phase_table(result, self.first_date), words=(0, 1))
 
     def show_findings(self, result: Shortest | None) -> None:
-        self.findings.show_text(wording.findings(result, self.start) if result else "")
-        for widget, texts in zip(self.key_figures, wording.key_figures(result, self.start), strict=True):
+        self.findings.show_text(wording.findings(result, self.first_date) if result else "")
+        for widget, texts in zip(self.key_figures, wording.key_figures(result, self.first_date), strict=True):
             widget.show_figure(*texts)
 
     def tables(self) -> Tables:
@@ -43,6 +43,6 @@ class ShortestPage(ControlPage):
         if plan is None:
             return {}
         return {
-            tr("Curves"): tables.path_columns(plan.outbreak, plan.daily, self.start),
+            tr("Curves"): tables.path_columns(plan.outbreak, plan.daily, self.first_date),
             tr("The plan, phase by phase"): tables.phase_columns(plan.schedule),
         }

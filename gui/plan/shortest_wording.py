@@ -6,7 +6,7 @@ from datetime import date
 from core.i18n import tr
 from core.plan.control.results import Action, Phase, Shortest
 from gui.formatting import percent_text
-from gui.plan.control_figures import day_text, days_text, people_text
+from gui.plan.control_figures import day_text, people_text, span_text
 
 
 def _least_text(plan: Shortest) -> str:
@@ -55,7 +55,7 @@ def key_figures(plan: Shortest | None, start: date | None) -> list[tuple[str, st
         values[3] = (_least_text(plan), tr("if applied at once") if schedule.least_reduction else "")
         if first is not None and last is not None:
             values[1] = (day_text(first, start), tr("at the latest"))
-            values[2] = (day_text(last, start), tr("after {count} days", count=days_text(last - first)))
+            values[2] = (day_text(last, start), tr("after {count} days", count=span_text(first, last)))
         elif schedule.feasible:
             values[1] = (tr("Not needed"), "")
     return [(heading, *value) for heading, value in zip(headings, values, strict=True)]
@@ -73,7 +73,7 @@ def phase_table(plan: Shortest, start: date | None) -> tuple[list[str], list[lis
 
     def cells(phase: Phase) -> list[str]:
         cut = " → ".join(dict.fromkeys(map(percent_text, phase.reductions)))
-        days = days_text(phase.end - phase.start) if phase.end < math.inf else "–"
+        days = span_text(phase.start, phase.end) if phase.end < math.inf else "–"
         return [names[phase.action], day_text(phase.start, start), days, cut]
 
     return [tr("Phase"), tr("Begins"), tr("Days"), tr("Cut")], [cells(phase) for phase in plan.schedule.phases]

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy, QWidget
 
 from core.i18n import tr
@@ -34,8 +33,6 @@ Place = tuple[str, float | None]
 
 
 class RangeRow(QWidget):
-    validity_changed = Signal()
-
     def __init__(self, state: Uncertainties, baseline: Scenario, place: Place) -> None:
         super().__init__()
         self._state, self._baseline, self._place = state, baseline, place
@@ -58,11 +55,6 @@ class RangeRow(QWidget):
         self.box.clicked.connect(self._toggle)
         for field in (self.low, self.high):
             field.counts_people = place[0] in baseline.initial
-            field.rejected.connect(self.validity_changed)
-
-    @property
-    def is_rejected(self) -> bool:
-        return self._shown is not None and any(field.property("role") for field in (self.low, self.high))
 
     def show_range(self, baseline: Scenario, one: Range | None) -> None:
         self._baseline = baseline
@@ -88,13 +80,9 @@ class RangeRow(QWidget):
             above = range_around(self._baseline.with_values({one.name: value}), one.name).high
             one = replace(one, low=value, high=one.high if value < one.high else above)
         self._state.put(self._place, one)
-        getattr(self, field_name).show_value(value)
-        self.validity_changed.emit()
 
 
 class SourceCard(QFrame):
-    validity_changed = Signal()
-
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._state = session, session.part(Uncertainties)
@@ -113,13 +101,6 @@ class SourceCard(QFrame):
         self.setLayout(layout)
         self.setProperty("role", "card")
         self.source.activated.connect(self._take_source)
-        for number in (self.draws, self.seed):
-            number.validity_changed.connect(self.validity_changed)
-
-    @property
-    def is_rejected(self) -> bool:
-        ranges = () if self._state.fit else self.rows.values()
-        return self.draws.is_rejected or self.seed.is_rejected or any(one.is_rejected for one in ranges)
 
     def show_choices(self) -> None:
         state, baseline = self._state, self._session.state.scenario
@@ -143,7 +124,6 @@ class SourceCard(QFrame):
         previous: QWidget = self.source
         for line in self.rows.values():
             self._list.addWidget(line)
-            line.validity_changed.connect(self.validity_changed)
             for control in (line.box, line.low, line.high):
                 QWidget.setTabOrder(previous, control)
                 previous = control

@@ -10,9 +10,9 @@ from core.plan.uncertainty.result import Study
 from gui.explore.captions import curve_label
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
-from gui.plan.intervention_wording import plan_name
+from gui.plan.intervention_wording import plan_name, toll_names
 from gui.plan.scenarios_figures import CAPACITY, plan_color
-from gui.plan.uncertainty_wording import caption, noise_in, ranking_finding, toll_names
+from gui.plan.uncertainty_wording import caption, noise_in, ranking_finding
 from gui.plots import colors
 from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Note, Style, Trace, extent, fill, vertical_axis
 from gui.plots.rulers import Categories, Linear, Logarithmic

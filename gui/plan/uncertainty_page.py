@@ -12,11 +12,12 @@ from gui.formatting import moment_text
 from gui.page import Page, Tables
 from gui.plan import uncertainty_wording as wording
 from gui.plan.baseline_card import BaselineCard, WatchBar
-from gui.plan.intervention_wording import plan_name
+from gui.plan.intervention_wording import plan_name, toll_names
 from gui.plan.uncertainty_controls import SourceCard
 from gui.plan.uncertainty_figures import band_note, bands_figure, ranking_figure
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
+from gui.scale import scaled
 from gui.state.fits import Fits
 from gui.state.plan_baseline import shown_start
 from gui.state.session import Session
@@ -26,8 +27,9 @@ from gui.widgets import basic
 from gui.widgets.basic import STRETCH, card, column, combo, holder, label, row, show_choices
 from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
-from gui.widgets.result_table import ResultTable
+from gui.widgets.refusals import Refusals
 from gui.widgets.sentence import Sentence
+from gui.widgets.snug_table import SnugTable
 
 _PLOT_HEIGHT, _AXIS_HEIGHT, _BAR_HEIGHT = 170, 50, 30
 
@@ -41,7 +43,7 @@ class UncertaintyPage(Page):
         self.source = SourceCard(session)
         side = column(basic.side_scroller(column(self.baseline, self.source, STRETCH)), ProgressStrip(self.state.study))
         panel = holder(side)
-        panel.setFixedWidth(basic.SIDE_WIDTH)
+        panel.setFixedWidth(scaled(basic.SIDE_WIDTH))
 
         self.plan, self.toll = combo(tr("Scenario whose bands are shown")), combo(tr("Figure to rank the values by"))
         self.log_axis = QCheckBox(tr("Log scale"))
@@ -49,13 +51,13 @@ class UncertaintyPage(Page):
         self.plot.body.insertWidget(1, self.plan)
         self.ranking.body.insertWidget(1, self.toll)
         self.cards = [self.plot, self.ranking]
-        self.plot.canvas.setMinimumHeight(_PLOT_HEIGHT)
+        self.plot.canvas.setMinimumHeight(scaled(_PLOT_HEIGHT))
         Readout(self.plot.canvas, theme, self._moment_text)
         plots = row(self.plot, self.ranking)
         plots.setStretch(0, 2)
         plots.setStretch(1, 1)
 
-        self.finding, self.table, self.notices = Sentence(), ResultTable(tr("Figures and their intervals")), Notices()
+        self.finding, self.table, self.notices = Sentence(), SnugTable(tr("Figures and their intervals")), Notices()
         note = label(band_note(), "muted", wrap=True)
         self.numbers = card(column(self.finding, self.table, note, spacing=2))
         results = column(self.watch_bar, self.notices, plots, self.numbers, grow=2)
@@ -65,7 +67,8 @@ class UncertaintyPage(Page):
         self.toll.activated.connect(self._take_toll)
         self.log_axis.clicked.connect(self._take_log_axis)
         self.watch(self.state.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
-        self.watch(self.source.validity_changed)
+        self._refusals = Refusals(self)
+        self.watch(self._refusals.changed)
 
     def refresh(self) -> None:
         self.state.request()
@@ -73,9 +76,8 @@ class UncertaintyPage(Page):
         self.watch_bar.show_watch()
         self.source.show_choices()
         work = self.state.study
-        rejection = msg("Out of date: correct the value marked in red") if self.source.is_rejected else None
         is_awaited = work.result is None or (work.current is not None and self.state.current is None)
-        veil = rejection or work.staleness or (msg("Computing…") if is_awaited else None)
+        veil = self._refusals.reason() or work.staleness or (msg("Computing…") if is_awaited else None)
         if work.result:
             self._draw(work.result, shown_start(self.session))
         for plot in self.cards:
@@ -87,7 +89,7 @@ class UncertaintyPage(Page):
             part.setEnabled(not veil)
 
     def tables(self) -> Tables:
-        if (study := self.state.current) is None or self.source.is_rejected:
+        if (study := self.state.current) is None or self._refusals.reason():
             return {}
         titles = {
             "summary": tr("Figures and their intervals"),
@@ -111,14 +113,13 @@ class UncertaintyPage(Page):
             return
         self._drawn = drawn
         show_choices(self.plan, {one.plan.name: plan_name(one.plan) for one in study.spreads}, names[shown])
-        show_choices(self.toll, {one.value: wording.toll_names()[one][0] for one in study.spreads[0].tolls}, toll.value)
+        show_choices(self.toll, {one.value: toll_names()[one][0] for one in study.spreads[0].tolls}, toll.value)
         self.log_axis.setChecked(choices.log_axis)
         self.plot.show_figure(bands_figure(study, shown, start, choices.log_axis))
         self.ranking.show_figure(ranking := ranking_figure(study, shown, toll))
-        self.ranking.canvas.setMinimumHeight(_AXIS_HEIGHT + _BAR_HEIGHT * len(ranking.notes))
+        self.ranking.canvas.setMinimumHeight(scaled(_AXIS_HEIGHT + _BAR_HEIGHT * len(ranking.notes)))
         header, rows = wording.study_rows(study)
         self.table.show_rows(header, rows)
-        self.table.setFixedHeight(self.table.height_for(len(rows)))
         self.finding.show_text(f"{wording.finding(study)} {wording.ranking_finding(study, shown, toll)}")
 
     def _take_plan(self, index: int) -> None:

@@ -11,26 +11,16 @@ from core.plan.uncertainty.ranking import noise_level
 from core.plan.uncertainty.result import Spread, Study, known_quantiles
 from gui.explore.captions import scenario_caption
 from gui.formatting import editable_number, number_text
-from gui.plan.intervention_wording import plan_name
+from gui.plan.intervention_wording import plan_name, toll_names
 
 _UNSEEN = 3  # what none of n draws shows has a chance below 3 / n, with 95% confidence
-
-
-def toll_names() -> dict[Toll, tuple[str, str]]:
-    """Of each toll, and of what is averted of it."""
-    return {
-        Toll.PEAK: (tr("Peak"), tr("Peak lower by")),
-        Toll.INFECTIONS: (tr("New infections"), tr("Infections averted")),
-        Toll.DEATHS: (tr("Deaths"), tr("Deaths averted")),
-        Toll.DAYS_OVER: (tr("Days over capacity"), tr("Days averted")),
-    }
 
 
 def source_text(study: Study) -> str:
     sample = study.sample
     if sample.ranges:
         spans = (
-            f"{one.label(study.baseline)} {editable_number(one.low)}–{editable_number(one.high)}"
+            f"{one.label(study.baseline)}: {editable_number(one.low)}–{editable_number(one.high)}"
             for one in sample.ranges
         )
         return tr(
@@ -62,8 +52,9 @@ def _rounded(value: float) -> str:
     return number_text(float(f"{value:.3g}"), 3)
 
 
-def interval_text(values: NDArray[np.float64]) -> str:
-    low, _, median, _, high = known_quantiles(values).tolist()
+def interval_text(values: NDArray[np.float64], toll: Toll = Toll.PEAK) -> str:
+    quantiles = known_quantiles(values)
+    low, _, median, _, high = (quantiles.round(1) + 0.0 if toll is Toll.DAYS_OVER else quantiles).tolist()
     if math.isnan(median):
         return "–"
     return f"{_rounded(median)} ({tr('{low} to {high}', low=_rounded(low), high=_rounded(high))})"
@@ -76,9 +67,9 @@ def study_rows(study: Study) -> tuple[list[str], list[list[str]]]:
         rows.append([tr("Chance of exceeding capacity"), *map(chance_text, spreads)])
     for toll in spreads[0].tolls:
         name, averted = toll_names()[toll]
-        rows.append([name, *(interval_text(one.tolls[toll]) for one in spreads)])
+        rows.append([name, *(interval_text(one.tolls[toll], toll) for one in spreads)])
         if len(spreads) > 1:
-            rows.append([averted, "", *(interval_text(study.averted(one, toll)) for one in spreads[1:])])
+            rows.append([averted, "", *(interval_text(study.averted(one, toll), toll) for one in spreads[1:])])
     if any(one.stopped for one in spreads):
         rows.append([tr("Draws that stop early"), *(number_text(one.stopped) for one in spreads)])
     return [tr("Median (95% of draws)"), *(plan_name(one.plan) for one in spreads)], rows

@@ -9,6 +9,7 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from core.analysis.grids import Quantity, Varied, usual_range
+from core.estimate.fit.unknowns import usually_free
 from core.model import roles
 from core.model.curves import Measure, ModelCurve
 from core.model.model import Model
@@ -52,10 +53,13 @@ class Choices:
     @classmethod
     def of(cls, scenario: Scenario) -> Choices:
         names = [*scenario.parameters, *scenario.initial]
-        first, second = (usually_varied(scenario, name) for name in (names * 2)[:2])
+        first = usually_varied(scenario, names[0])
+        # Transmission and recovery, since the first two parameters may not move R0 at all.
+        levers = [name for name in usually_free(scenario.model) if name in scenario.parameters]
+        across, up = (usually_varied(scenario, name) for name in ([*dict.fromkeys([*levers, *names])] * 2)[:2])
         drawn = (*roles.infectious(scenario.model), *scenario.initial)[0]
         bifurcating, values = first if scenario.parameters else None, usual_values(scenario, first.name)
-        return cls(bifurcating, drawn, first, second, first.name, values, ModelCurve(Measure.COMPARTMENT, drawn))
+        return cls(bifurcating, drawn, across, up, first.name, values, ModelCurve(Measure.COMPARTMENT, drawn))
 
 
 class Analyses(QObject):

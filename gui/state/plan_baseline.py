@@ -1,9 +1,9 @@
 """What the session knows of the baseline, beyond its values."""
 
-from dataclasses import replace
 from datetime import date
 
 from core.estimate.fit.result import Fit
+from core.plan.uncertainty.settings import is_fitted
 from gui.state.fits import Fits
 from gui.state.session import Session
 
@@ -15,7 +15,7 @@ def shown_start(session: Session) -> date | None:
 def fit_behind(session: Session) -> Fit | None:
     """The fit from which the baseline has its values."""
     fit = session.part(Fits).latest
-    return fit if fit and replace(session.state.scenario, days=fit.scenario.days) == fit.scenario else None
+    return fit if fit and is_fitted(session.state.scenario, fit) else None
 
 
 def end_of_data(session: Session) -> float | None:

@@ -16,6 +16,7 @@ from gui.widgets.basic import set_role, show_text
 
 class NumberField(QLineEdit):
     rejected = Signal()
+    marking_changed = Signal()  # to or from red
 
     def __init__(self, name: str, accept: Callable[[float], None], problem: QLabel, width: int = 100) -> None:
         """`accept` takes what is typed, or raises `InputError`, whose message then shows in `problem`."""
@@ -35,6 +36,7 @@ class NumberField(QLineEdit):
         if self.property("role"):
             set_role(self, "")
             self._problem.hide()
+            self.marking_changed.emit()
 
     def commit(self) -> None:
         if not self.isModified():  # the text is rounded, and must not replace the value that it shows
@@ -43,9 +45,7 @@ class NumberField(QLineEdit):
         try:
             self._offer(parse_number(self.text(), decimal_mark(), self.largest, self.counts_people))
         except InputError as error:
-            set_role(self, "invalid")
-            show_text(self._problem, error)
-            self.rejected.emit()
+            self._refuse(error)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and (self.isModified() or self.property("role")):
@@ -61,6 +61,12 @@ class NumberField(QLineEdit):
             if is_history or (event.key() == Qt.Key.Key_E and event.modifiers() & Qt.KeyboardModifier.ControlModifier):
                 return False
         return super().event(event)
+
+    def _refuse(self, error: InputError) -> None:
+        set_role(self, "invalid")
+        show_text(self._problem, error)
+        self.rejected.emit()
+        self.marking_changed.emit()
 
     def _offer(self, value: float) -> None:
         self._accept(value)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from core import Change
 from core.csv_output import columns_csv
+from gui.analyse.map_figure import flatness
 from gui.export.figure_files import PageSize, figure_image
 from gui.plots.colors import BLUE, PURPLE, VERMILION
 from gui.theme import LIGHT
@@ -159,3 +160,13 @@ def test_a_model_without_infections_or_parameters_is_explained_on_every_page(use
     veils = [user.open_page("analyse", title).cards[0].veil.text() for title in PAGES]
     for veil, words in zip(veils, ["not defined", "no equilibrium", "", "no parameter", "Both axes", ""], strict=True):
         assert words in veil
+
+
+def test_the_map_opens_on_parameters_that_move_r0_and_explains_itself_when_flat(user):
+    show(user, "seihrd")
+    page = user.open_page("analyse", "Map")
+    assert (page.across.name.currentData(), page.up.name.currentData()) == ("beta", "gamma")
+    assert flatness(user.scenario.model, page.analyses.map.current) == []
+    show(user, "sip")
+    assert flatness(user.scenario.model, page.analyses.map.current)[0].startswith("R₀ is 0 all over this map")
+    assert page.notices.isVisible()

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import Qt
@@ -9,7 +10,7 @@ from core.plan.control.choices import Limits
 from core.plan.control.shortest import shortest_intervention
 from gui.plan.shortest_figures import regions_figure
 from gui.plots.colors import GREEN, VERMILION
-from tests.gui.user import count
+from tests.gui.user import count, show
 
 
 def figures(page):
@@ -69,3 +70,10 @@ def test_a_start_in_each_region_gets_that_regions_verdict():
             found.add((schedule.feasible, bool(schedule.measures)))
         verdicts.append(found)
     assert verdicts == [{(True, False)}, {(True, True)}, {(False, True)}]
+
+
+def test_the_days_of_the_phases_add_up_as_they_are_shown(user):
+    show(user, "sir", R=2113)
+    rows = user.open_page("plan", "Shortest intervention").table.texts()[1:]
+    starts = [float(cells[1].removeprefix("day ")) for cells in rows]
+    assert [float(cells[2]) for cells in rows[:-1]] == pytest.approx([b - a for a, b in pairwise(starts)])

@@ -1,6 +1,7 @@
 """R0, equilibria and the direction field in Explore."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from PySide6.QtCore import QPoint
@@ -9,6 +10,7 @@ from PySide6.QtTest import QTest
 from core import Change
 from gui.plots.colors import GREY, PURPLE, VERMILION
 from gui.theme import LIGHT
+from gui.widgets.slider import ValueSlider
 from tests.core.models import INFECTION, catalogue_scenario, epidemic, open_sir
 from tests.gui.user import LEFT, is_near, point_of, show
 
@@ -104,3 +106,18 @@ def test_equilibria_are_those_of_the_values_at_the_cursor(user):
         counts.append(len(user.session.results.search.complete.physical))
     assert counts == [2, 1]
     assert "day 60" in user.explore.phase_portrait.exportable().caption
+
+
+def test_the_sentence_tells_r0_from_r_where_some_are_immune_at_the_start(user):
+    show(user, "sir", S=59_990, R=40_000)
+    assert user.explore.summary.outlook.sentence.text.startswith("R₀ is 2.5; from these initial values R is 1.5,")
+
+
+def test_a_drag_ends_when_its_slider_is_taken_away(user):
+    state, appearance = user.session.state, user.window.appearance
+    for interrupt in (partial(show, user, "seir"), partial(appearance.choose_theme, "dark")):
+        user.grab_slider(next(each for each in user.form.findChildren(ValueSlider) if each.isVisible()))
+        assert state.dragging
+        interrupt()
+        user.settle()
+        assert not state.dragging

@@ -121,3 +121,29 @@ def test_a_fit_becomes_the_baseline_and_new_interventions_start_after_its_data(u
     assert page.editor.comparison.current.baseline == replace(fitted, days=fitted.days + 180)
     page.interventions.kinds[Kind.VACCINATE].trigger()
     assert spans(page)[-1] == (fitted.days, None)
+
+
+@pytest.mark.parametrize("title", ["Scenarios", "Least effort"])
+def test_a_refused_value_veils_the_answer_and_keeps_it_from_exports(user, title):
+    page = user.open_page("plan", title)
+    fields = page.interventions.rows[0].fields if title == "Scenarios" else page.controls.fields
+    for field in (page.watch_bar.capacity, page.baseline.horizon, fields.amount, fields.end):
+        user.type(field, "many")
+        assert "marked in red" in page.cards[0].veil.text()
+        assert (page.cards[0].exportable(), page.tables()) == (None, {})
+        QTest.keyClick(field, Qt.Key.Key_Escape)
+        user.settle()
+        user.settle()
+        assert page.cards[0].exportable()
+
+
+def test_the_table_takes_smaller_type_before_it_hides_a_column(user):
+    table = user.open_page("plan", "Scenarios").table
+    usual, needed = table.font().pixelSize(), table.horizontalHeader().length()
+    table.setFixedWidth(needed - 30)
+    user.settle()
+    assert table.font().pixelSize() < usual
+    assert table.horizontalHeader().length() <= table.viewport().width()
+    table.setFixedWidth(needed + 30)
+    user.settle()
+    assert table.font().pixelSize() == usual
