@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QMenuBar
+from PySide6.QtWidgets import QMenuBar, QToolButton
 
 from core.errors import InputError
 from core.files import write_file
@@ -52,9 +52,8 @@ class LessonCommands(QObject):
         menu.addAction(tr("Write your own lesson…"), self.save_template)
         is_new = not self._window.settings.choice(_HAS_LEARNT, ["yes"], "")
         invitation = flat_button(tr("New here? Start with a lesson") if is_new else tr("Lessons…"), self.browse)
-        invitation.setStyleSheet(
-            f"color: {self._window.appearance.theme.accent}; font-weight: 600; border: 0; padding: 0 8px;"
-        )
+        look = f"color: {self._window.appearance.theme.accent}; font-weight: 600; border: 0; padding: 0 8px;"
+        invitation.setStyleSheet(f"QToolButton {{ {look} }}")
         invitation.setParent(bar)
         bar.setCornerWidget(invitation)
 
@@ -64,6 +63,8 @@ class LessonCommands(QObject):
 
     def start(self, lesson: Lesson) -> None:
         self._window.settings.set(_HAS_LEARNT, "yes")
+        if isinstance(invitation := self._window.menuBar().cornerWidget(), QToolButton):
+            invitation.setText(tr("Lessons…"))
         self.lessons.start(lesson)
 
     def take(self, path: Path) -> bool:
@@ -74,7 +75,7 @@ class LessonCommands(QObject):
             except InputError as error:
                 self._window.banner.warn(str(error))
             return True
-        if (file := self.lessons.missing_file) and path.suffix.lower() != ".toml":
+        if (file := self.lessons.awaited_file) and path.suffix.lower() != ".toml":
             self.lessons.supply(file, path)
             return True
         return False

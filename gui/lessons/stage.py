@@ -67,6 +67,8 @@ class Stage:
     def set_up(self, setup: Setup, files: Mapping[WantedFile, Path]) -> None:
         session, model = self._session, setup.scenario.model
         self._open(setup, files)
+        if setup.scenario != session.state.scenario:
+            session.results.wanted_cursor = None  # so that it goes to the new peak
         session.state.edit(setup.scenario)
         session.views, session.log_axis, session.date_axis = {}, setup.log_scale, setup.scenario.start is not None
         view = session.view_of(model)

@@ -87,7 +87,7 @@ class StepView(QWidget):
         is_known = all(outcome and formula in outcome.values for formula in run.step.explanation.formulas)
         show_text(self.explanation, is_due and is_known and filled(run.step.explanation, outcome))
         problem = self._problem()
-        is_waiting = not (run.is_asking or lessons.missing_file or run.stage.data_problem()) and not all(
+        is_waiting = not (run.is_asking or lessons.awaited_file or run.stage.data_problem()) and not all(
             outcome and formula in outcome.values for formula in run.step.formulas
         )
         is_waiting &= not (outcome and run.step.goal)

@@ -91,8 +91,10 @@ class Lessons(QObject):
         return list(dict.fromkeys(source for source in sources if isinstance(source, WantedFile)))
 
     @property
-    def missing_file(self) -> WantedFile | None:
-        return next((file for file in self.wanted_files if file not in self.files), None)
+    def awaited_file(self) -> WantedFile | None:
+        """One that has not been given, or that did not do."""
+        has_failed = self.run is not None and self.run.stage.data_problem() is not None
+        return next((file for file in self.wanted_files if has_failed or file not in self.files), None)
 
     @property
     def obstacle(self) -> Message | None:
