@@ -1,6 +1,5 @@
 """Starts the application, and ends it in an order that does not crash."""
 
-import gc
 import os
 import signal
 import sys
@@ -9,7 +8,6 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
@@ -18,6 +16,7 @@ from core.i18n import msg
 from core.model.catalogue import load_model
 from core.model.scenario import Scenario
 from gui.desktop import Application
+from gui.garbage import Collector
 from gui.scale import set_zoom
 from gui.settings import Settings
 from gui.splash import end_splash
@@ -52,8 +51,7 @@ def _new_application() -> QApplication:
 @contextmanager
 def running_window(scenario: Scenario, settings: Settings, language: str | None) -> Iterator[MainWindow]:
     app = application()
-    # A collection that happened to run on a worker would destroy widgets from the wrong thread.
-    collector = GarbageCollector(interval=0.5)
+    collector = Collector()
     window = MainWindow(scenario, settings, language)
     if isinstance(app, Application):
         app.file_requested.connect(window.open_file)
@@ -62,11 +60,10 @@ def running_window(scenario: Scenario, settings: Settings, language: str | None)
     finally:
         # Leaving the interpreter with pyqtgraph widgets alive crashes it.
         window.close_unasked()
-        collector.timer.stop()
+        collector.stop()
         window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        gc.collect()
-        gc.enable()
+        collector.finish()
 
 
 def open_window(file: Path | None, language: str | None) -> int:
