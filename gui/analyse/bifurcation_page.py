@@ -11,7 +11,7 @@ import numpy as np
 from core.analysis import tables
 from core.analysis.dynamics import Array, Dynamics
 from core.analysis.grids import Varied
-from core.i18n import tr
+from core.i18n import msg, tr
 from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
 from core.progress import Progress
@@ -99,7 +99,7 @@ class BifurcationPage(AnalysisPage):
         if choices.bifurcating:
             self.range.show_range(choices.bifurcating, with_initial=False)
         else:
-            refusal = tr("This model has no parameter to vary.")
+            refusal = msg("This model has no parameter to vary.")
         show_choices(self.drawn, {name: symbol_text(name) for name in scenario.initial}, choices.drawn)
         self.sentence.show_text(diagram_in_words(diagram) if diagram else "")
         self.notices.show_notices(diagram.warnings if diagram else [])
