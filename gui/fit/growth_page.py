@@ -78,7 +78,7 @@ class GrowthPage(SeriesPage):
         self.table.setVisible(growth is not None)
         whole, part = self.whole_series, state.series
         if growth is None or whole is None or part is None:
-            self.remarks.show_remarks([], [])
+            self.show_remarks([], [])
         else:
             end = incomplete_end(whole, part, growth.period_days)
             self.plot.show_figure(growth_figure(growth, self.series_name, self.session.log_axis, end), state.dragging)
@@ -91,7 +91,7 @@ class GrowthPage(SeriesPage):
                 "The infectious period is one used for COVID-19. For another disease, change it: R₀ depends on it."
             )
             warnings = [*self.data_warnings(), *growth.warnings, *(schedule.warnings if schedule else ())]
-            self.remarks.show_remarks(
+            self.show_remarks(
                 [*[unchosen] * (not state.is_period_chosen), *warnings],
                 [growth.assumption, " ".join(map(str, schedule.assumptions if schedule else ()))],
             )

@@ -98,7 +98,7 @@ class ModelFitPage(FittedPage):
             self.residuals.show_figure(residual_figure(self.new_drawing(may_be_log=False), fit))
         if not self._dragged and (not fitting.busy or fitting.is_slow):  # or the plot would jump at each change
             warnings = [*self.population_warnings(), *fit.warnings, *self.data_warnings()] if fit else []
-            self.remarks.show_remarks(warnings, [])
+            self.show_remarks(warnings, [])
             self.refusal.show_notices([fitting.problem] if fitting.problem else [])
             self.figures.setVisible(series is not None and not fitting.problem)
         # The plot stays clear while there is no fit: it shows the data, whose dates may have to be dragged.

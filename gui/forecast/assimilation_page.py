@@ -88,7 +88,7 @@ class AssimilationPage(SeriesPage):
         if result and (whole := self.whole_series) and (part := self.used_series):
             self._show(result, whole, part)
         elif not state.filtered.busy:
-            self.remarks.show_remarks([], [])
+            self.show_remarks([], [])
         show_text(self.fixed, result and self._fixed_values(result))
         self.veil_cards()
 
@@ -97,7 +97,7 @@ class AssimilationPage(SeriesPage):
         caption = " · ".join([self.series_name, str(model.name), tr("ensemble Kalman filter")])
         self.plot.show_figure(rate_figure(result, model, caption, self.state.shows_reproduction, whole))
         self.curve.show_figure(curve_figure(result, self.series_name, caption, whole, part))
-        self.remarks.show_remarks([*result.warnings, *self.data_warnings()], [" ".join(map(str, result.assumptions))])
+        self.show_remarks([*result.warnings, *self.data_warnings()], [" ".join(map(str, result.assumptions))])
 
     def _show_latest(self, result: Assimilation | None) -> None:
         if result is None:

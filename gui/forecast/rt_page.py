@@ -90,7 +90,7 @@ class RtPage(SeriesPage):
         if result and dataset and dataset.series:
             self._show(result, dataset.series)
         elif not state.estimate.busy:
-            self.remarks.show_remarks([], [])
+            self.show_remarks([], [])
         self.veil_cards()
 
     def _show_disease(self) -> None:
@@ -106,7 +106,7 @@ class RtPage(SeriesPage):
         unchosen = tr("The serial interval is one used for COVID-19. For another disease, change it: R depends on it.")
         found = [finding.message for finding in self.data_findings()]
         warnings = [*[unchosen] * (not self.state.is_interval_chosen), *found, *result.warnings]
-        self.remarks.show_remarks(warnings, [ASSUMPTION])
+        self.show_remarks(warnings, [ASSUMPTION])
 
     def _show_latest(self, result: CaseReproduction | None) -> None:
         if result is None:

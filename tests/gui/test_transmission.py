@@ -94,6 +94,13 @@ def test_rt_is_drawn_beside_the_models_and_its_headline_skips_an_incomplete_end(
     assert (page.numbers["si_mean"].field.text(), page.state.estimate.current.si_sd) == ("14.9", 3.9)
 
 
+def test_warnings_are_seen_from_the_first_result(user, tmp_path):
+    open_cases(user, tmp_path, WAVE * 1000)
+    page = user.open_page("fit", "Growth by phases")
+    user.settle()
+    assert page.remarks.warnings.height() > 10
+
+
 def test_rt_after_a_backlog_is_not_to_be_trusted(user, tmp_path):
     open_cases(user, tmp_path, [*WAVE[:-9], 5000, *WAVE[-8:]])
     page = user.open_page("forecast", "R(t) from cases")
