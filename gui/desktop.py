@@ -5,8 +5,14 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
-from PySide6.QtGui import QFileOpenEvent, QFont, QFontDatabase
+from PySide6.QtGui import QFileOpenEvent, QFont, QFontDatabase, QRawFont
 from PySide6.QtWidgets import QApplication
+
+
+def has_letters() -> bool:
+    """Qt lists font families even where no font is installed."""
+    font = QRawFont.fromFont(QApplication.font())
+    return font.isValid() and font.supportsCharacter(ord("a"))
 
 
 class Application(QApplication):
@@ -14,7 +20,7 @@ class Application(QApplication):
 
     def __init__(self) -> None:
         super().__init__(["brote"])
-        if not QFontDatabase.families():
+        if not has_letters():
             self._use_spare_font()
 
     def event(self, event: QEvent) -> bool:

@@ -40,6 +40,11 @@ class QuietSplash(Splash):
         Path(self.script_name).write_text(script, encoding="utf-8")
         return script
 
+    def assemble(self):
+        # Tk needs it before the rest is unpacked, and a server may have none.
+        self.splash_requirements |= {name for name, _, _ in binaries if name == "libxcb.so.1"}
+        super().assemble()
+
 
 binaries, datas = trimmed(analysis.binaries, WORK), used(analysis.datas)
 splash = None if sys.platform == "darwin" else QuietSplash(str(WORK / "splash.png"), binaries, datas)

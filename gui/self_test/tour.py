@@ -18,6 +18,7 @@ from core.model.catalogue import load_model
 from core.resources import NOTICES
 from gui.about import AboutDialog
 from gui.analyse.formula_card import FormulaCard
+from gui.desktop import has_letters
 from gui.export.figure_files import PageSize, figure_bytes
 from gui.help.window import HelpWindow
 from gui.lessons.stage import PAGES
@@ -73,6 +74,7 @@ class Tour:
         self._settle()
         self._require_peak(peak_for())
         require(not self._window.windowIcon().pixmap(32).isNull(), "icon")
+        require(has_letters(), "font")
 
     def _require_peak(self, expected: float) -> None:
         exploration = self._session.results.exploration

@@ -1,4 +1,6 @@
 import ast
+import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -60,3 +62,12 @@ def test_about_leads_to_the_notices_as_plain_text(user, tmp_path, monkeypatch):
     user.click(user.button("Third-party licences"))
     assert user.dialog().notices.isVisible()
     assert user.dialog().notices.toPlainText() == "© <b>Someone</b>"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have fonts")
+def test_a_system_without_fonts_still_gets_letters(tmp_path):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>", encoding="utf-8")
+    code = "from gui.desktop import *; app = Application(); print(has_letters(), app.font().family())"
+    variables = os.environ | {"FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=variables, capture_output=True, text=True)
+    assert done.stdout == "True DejaVu Sans\n"
