@@ -5,14 +5,13 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
-from PySide6.QtGui import QFileOpenEvent, QFont, QFontDatabase, QRawFont
+from PySide6.QtGui import QFileOpenEvent, QFont, QFontDatabase, QFontInfo
 from PySide6.QtWidgets import QApplication
 
 
 def has_letters() -> bool:
     """Qt lists font families even where no font is installed."""
-    font = QRawFont.fromFont(QApplication.font())
-    return font.isValid() and font.supportsCharacter(ord("a"))
+    return bool(QFontInfo(QApplication.font()).family())
 
 
 class Application(QApplication):
