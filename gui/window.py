@@ -103,6 +103,7 @@ class MainWindow(QMainWindow):
         GlossaryTips(central)
         self.setCentralWidget(central)
         titles = {name: title for name, (title, _) in self.workspaces.items()}
+        self.menuBar().setCornerWidget(None)  # type: ignore[arg-type]  # or Qt moves it to the new bar, over the menus
         self.setMenuBar(build_menus(self, self.exports, self.session, self.appearance, titles))
         self._show_title()
 
