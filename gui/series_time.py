@@ -26,7 +26,7 @@ class _Numbers(rulers.Linear):
 
 def time_axis(calendar: Calendar, first: float, last: float) -> Axis:
     if isinstance(calendar.first, date):
-        return Axis(tr("Date"), padded(first, last, 0.015), rulers.Calendar(start=calendar.start))
+        return Axis(tr("Date"), padded(first, last, 0.015), rulers.Calendar(start=calendar.first))
     ruler = _Numbers(abridged=False, first=calendar.first, step=calendar.days_per_number)
     titles = {1: tr("Day number"), 7: tr("Week number")}
     return Axis(titles.get(round(ruler.step), tr("Month number")), padded(first, last, 0.015), ruler)
