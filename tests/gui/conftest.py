@@ -1,4 +1,5 @@
 import os
+from contextlib import contextmanager
 
 import pytest
 
@@ -14,18 +15,30 @@ from tests.gui.user import User
 
 
 @pytest.fixture
-def user(qtbot, tmp_path):
+def start_brote(qtbot, tmp_path):
+    """Each start finds the settings and the models that the last one left."""
+
+    @contextmanager
+    def start(language):
+        QLocale.setDefault(QLocale({"en": "en_US", "es": "es_MX"}[language]))
+        settings = Settings(tmp_path / "settings.ini")
+        settings.set("theme", "light")
+        with running_window(Scenario.of(load_model("sir"), "default"), settings, language) as window:
+            window.resize(1366, 768)
+            window.show()
+            window.activateWindow()
+            qtbot.waitExposed(window)
+            user = User(qtbot, window)
+            user.wait_until(lambda: window.session.results.is_current)
+            user.settle()
+            yield user
+        assert [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()] == []
+
+    return start
+
+
+@pytest.fixture
+def user(start_brote):
     """Someone in front of a window that has just opened, in English."""
-    QLocale.setDefault(QLocale("en_US"))
-    settings = Settings(tmp_path / "settings.ini")
-    settings.set("theme", "light")
-    with running_window(Scenario.of(load_model("sir"), "default"), settings, "en") as window:
-        window.resize(1366, 768)
-        window.show()
-        window.activateWindow()
-        qtbot.waitExposed(window)
-        user = User(qtbot, window)
-        qtbot.waitUntil(lambda: window.session.results.is_current, timeout=60_000)
-        user.settle()
+    with start_brote("en") as user:
         yield user
-    assert [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()] == []

@@ -15,7 +15,7 @@ from gui.state.editor import Draft
 from gui.state.fits import Fits
 from gui.state.own_models import OwnModels
 from gui.theme import LIGHT
-from tests.gui.user import count
+from tests.gui.user import choose_in_menu, count, paste
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 COMPARTMENTS, FLOWS, PARAMETERS, EXTRAS, GENERAL, TEXT = range(6)
@@ -30,28 +30,12 @@ def page(user):
 
 
 def tab(user, index):
-    bar = user.window.page.tabs.bar
-    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(index).center())
-    user.settle()
+    user.click_tab(user.window.page.tabs.bar, index)
     return user.window.page.tabs.panel
 
 
 def rows(user, index, section):
     return tab(user, index).lists[section]
-
-
-def paste(field, text):
-    """As one keystroke, which is quicker than typing."""
-    field.setFocus()
-    field.selectAll()
-    QApplication.clipboard().setText(text)
-    QTest.keyClick(field, Qt.Key.Key_V, CONTROL)
-
-
-def choose_in_menu(user, button, words):
-    button.menu().aboutToShow.emit()
-    next(action for action in button.menu().actions() if action.text().startswith(words)).trigger()
-    user.settle()
 
 
 def press_undo(user, modifiers=CONTROL):

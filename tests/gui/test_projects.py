@@ -9,10 +9,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
 from core.project.file import read_project, write_project
 from core.project.project import Project
@@ -21,33 +20,10 @@ from gui.project.recent_menu import RecentMenu
 from gui.project.recovery import abandoned
 from gui.state.analyses import Analyses
 from gui.state.lessons import Lessons
-from tests.gui.user import LEFT
+from tests.gui.user import LEFT, answer, is_asking, name_next_file
 
 ROOT = Path(__file__).resolve().parents[2]
 FORMAT_1 = ROOT / "tests" / "fixtures" / "format_1.brote"
-
-
-def answer(user, text):
-    user.click(user.button(text, user.dialog()))
-
-
-def is_asking(user):
-    return any(box.isVisible() for box in user.window.findChildren(QMessageBox))
-
-
-def name_next_file(path):
-    """With None, cancels the dialog."""
-
-    def fill():
-        if not isinstance(dialog := QApplication.activeModalWidget(), QFileDialog):
-            QTimer.singleShot(1, fill)
-            return
-        dialog.findChild(QListView, "listView").clearSelection()
-        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path or ""))
-        dialog.accept() if path else dialog.reject()
-
-    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
-    QTimer.singleShot(0, fill)
 
 
 def set_beta(user, value):

@@ -4,7 +4,17 @@ import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QImage
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QCheckBox, QDialog, QFileDialog, QLineEdit, QRadioButton
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QCheckBox,
+    QDialog,
+    QFileDialog,
+    QLineEdit,
+    QListView,
+    QMessageBox,
+    QRadioButton,
+)
 
 from core import Scenario, load_model
 
@@ -41,6 +51,43 @@ def is_near(color, canvas, x, y):
 def show(user, model_id, preset="default", **values):
     user.session.state.edit(Scenario.of(load_model(model_id), preset).with_values(values))
     user.settle()
+
+
+def paste(field, text):
+    """As one keystroke, which is quicker than typing."""
+    field.setFocus()
+    field.selectAll()
+    QApplication.clipboard().setText(text)
+    QTest.keyClick(field, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+
+
+def choose_in_menu(user, button, words):
+    button.menu().aboutToShow.emit()
+    next(action for action in button.menu().actions() if action.text().startswith(words)).trigger()
+    user.settle()
+
+
+def answer(user, text):
+    user.click(user.button(text, user.dialog()))
+
+
+def is_asking(user):
+    return any(box.isVisible() for box in user.window.findChildren(QMessageBox))
+
+
+def name_next_file(path):
+    """With None, cancels the dialog."""
+
+    def fill():
+        if not isinstance(dialog := QApplication.activeModalWidget(), QFileDialog):
+            QTimer.singleShot(1, fill)
+            return
+        dialog.findChild(QListView, "listView").clearSelection()
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path or ""))
+        dialog.accept() if path else dialog.reject()
+
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    QTimer.singleShot(0, fill)
 
 
 class User:
@@ -116,13 +163,18 @@ class User:
         QTest.mouseRelease(slider, LEFT, pos=at + QPoint(distance, 0))
         self.settle()
 
-    def open_page(self, workspace, title):
-        """Clicks the tab of a workspace, then that of one of its pages."""
-        self.window.show_workspace(workspace)
-        bar = self.window.tabs.currentWidget().bar
-        index = [bar.tabText(index) for index in range(bar.count())].index(title)
+    def click_tab(self, bar, index):
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
         self.settle()
+
+    def click_workspace(self, name):
+        self.click_tab(self.window.tabs.tabBar(), list(self.window.workspaces).index(name))
+
+    def open_page(self, workspace, title):
+        """Shows a workspace, then clicks the tab of one of its pages."""
+        self.window.show_workspace(workspace)
+        bar = self.window.tabs.currentWidget().bar
+        self.click_tab(bar, [bar.tabText(index) for index in range(bar.count())].index(title))
         return self.window.page
 
     def visit_every_page(self):
@@ -164,15 +216,7 @@ class User:
 
     def click_and_name_file(self, button, path):
         """Types `path` into the file dialog that `button` opens."""
-
-        def answer():
-            dialog = QApplication.activeModalWidget()
-            assert isinstance(dialog, QFileDialog)
-            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-            dialog.accept()
-
-        QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
-        QTimer.singleShot(0, answer)
+        name_next_file(path)
         self.click(button)
 
     def open_text(self, path, text):
