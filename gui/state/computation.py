@@ -1,5 +1,6 @@
 """One result that is worked out in the background, and whether it still answers what is asked."""
 
+from collections import deque
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
@@ -19,7 +20,7 @@ class Computation(QObject, Generic[T]):
 
     changed = Signal()
     progressed = Signal(float)
-    _published = Signal(object, object)
+    _published = Signal()
 
     def __init__(self, parent: QObject, grace: float = 0.0) -> None:
         """`grace` is the worker's: for a result that follows a slider."""
@@ -32,6 +33,7 @@ class Computation(QObject, Generic[T]):
         self._wanted: object = None
         self._job: Callable[[Progress], T] | None = None
         self._overdue = False
+        self._unseen: deque[tuple[object, object]] = deque(maxlen=1)  # a key, and what its job published
         self._worker = Worker(self, grace)
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self._become_overdue)
@@ -82,8 +84,16 @@ class Computation(QObject, Generic[T]):
             self.changed.emit()
 
     def publisher(self, key: object) -> Callable[[Any], None]:
-        """For the job of `key` to call, from its thread, with work in progress."""
-        return lambda value: self._published.emit(key, value)
+        """For the job of `key` to call, from its thread, with work in progress.
+
+        Only the newest is shown: a job may publish faster than a page draws, and a queue would freeze the window.
+        """
+
+        def publish(value: object) -> None:
+            self._unseen.append((key, value))
+            self._published.emit()
+
+        return publish
 
     def cancel(self) -> None:
         if self.busy:
@@ -107,7 +117,10 @@ class Computation(QObject, Generic[T]):
             self._patience.stop()
         self.changed.emit()
 
-    def _take_interim(self, key: object, value: object) -> None:
+    def _take_interim(self) -> None:
+        if not self._unseen:
+            return
+        key, value = self._unseen.pop()
         if self.busy and key == self._wanted:
             self.interim = value
             self.changed.emit()

@@ -12,6 +12,7 @@ from core.analysis import exploration
 from core.errors import ComputationError
 from core.i18n import msg
 from gui.plots.colors import VERMILION
+from gui.state.computation import Computation
 from tests.gui.user import count
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -107,3 +108,21 @@ def test_an_export_that_waited_for_a_failed_run_is_refused_not_kept(user, monkey
     assert "no up-to-date result" in user.window.banner.text.text()
     user.click(user.explore.panel.undo)
     assert not user.window.findChildren(QDialog)
+
+
+def test_work_in_progress_that_comes_faster_than_it_is_drawn_does_not_queue_up(user):
+    computation, drawn = Computation(user.session), []
+    published, may_end = threading.Event(), threading.Event()
+
+    def job(_):
+        for step in range(1, 101):
+            computation.publisher("key")(step)
+        published.set()
+        return may_end.wait(60)
+
+    computation.request("key", job)
+    computation.changed.connect(lambda: drawn.append(computation.interim))
+    published.wait(60)
+    user.wait_until(lambda: computation.interim == 100)
+    may_end.set()
+    assert set(drawn) - {None} == {100}
