@@ -18,7 +18,7 @@ class Guess(QWidget):
         super().__init__()
         self._dataset, self._field = dataset, field
         self._options: list[object] = []
-        self.box, title = combo(name), label(name)
+        self.box, title = combo(name), label(name, wrap=True)
         title.setFixedWidth(scaled(104))
         self.setLayout(row(title, self.box, grow=1))
         self.box.activated.connect(self._choose)

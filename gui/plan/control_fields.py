@@ -33,7 +33,7 @@ class ChoiceRow(QWidget):
         self.problem, self.unit = label(role="error", wrap=True), label(unit, "muted")
         self.field = NumberField(title, accept, self.problem, 84)
         self.slider = ValueSlider(title, span) if span else None
-        self.unit.setFixedWidth(scaled(54))
+        self.unit.setFixedWidth(scaled(60))
         heading = row(label(title, wrap=True), self.field, self.unit, grow=0)
         self.setLayout(column(heading, *([self.slider] if self.slider else []), self.problem, spacing=0))
         self.setToolTip(tooltip(hint))
