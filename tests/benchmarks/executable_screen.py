@@ -22,24 +22,26 @@ def _application():
     return QGuiApplication(["watcher", "-platform", "xcb"])
 
 
-def _pixels():
-    """Of the part of the screen where plots and the splash are."""
+def _count(color):
+    """Of 150,000 pixels, in the part of the screen where plots and the splash are."""
     picture = _application().primaryScreen().grabWindow(0, 450, 200, 500, 300).toImage()
-    image = picture.convertToFormat(QImage.Format.Format_RGB32)
-    return np.frombuffer(image.constBits(), np.uint32).copy()
+    image = picture.convertToFormat(QImage.Format.Format_RGB888)
+    pixels = np.frombuffer(image.constBits(), np.uint8).reshape(-1, 3)
+    # By one channel first, since watching takes time from what is watched.
+    near = pixels[abs(pixels[:, 2].astype(np.int16) - QColor(color).blue()) <= 20].astype(int)
+    return int((abs(near - QColor(color).getRgb()[:3]) <= 20).all(axis=1).sum())
 
 
 def shows_splash():
-    pixels = _pixels()
-    return (pixels == QColor(BRAND_COLOR).rgb()).sum() > 5000
+    return _count(BRAND_COLOR) > 5000
 
 
 def shows_window():
-    return (_pixels() == QColor("black").rgb()).mean() < 0.1
+    return _count("black") < 15_000
 
 
 def shows_curve():
-    return (_pixels() == QColor(CURVE_COLOR).rgb()).sum() > 60
+    return _count(CURVE_COLOR) > 60
 
 
 def wait_for(sight, process):

@@ -3,10 +3,13 @@
 The bare window is trimmed by Brote's own rules, has no splash, and is built on first use.
 """
 
-import statistics
+import os
 import subprocess
 import sys
 import time
+from pathlib import Path
+
+import numpy as np
 
 from tests.benchmarks.executable_screen import (
     CURVE_COLOR,
@@ -54,6 +57,13 @@ def bare_executable():
     return path
 
 
+def processor_seconds(process):
+    """With its children. Unlike the time that has passed, it changes little when the machine is busy."""
+    ticks = Path(f"/proc/{process}/stat").read_text(encoding="utf-8").split()[13:15]
+    children = Path(f"/proc/{process}/task/{process}/children").read_text(encoding="utf-8").split()
+    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK") + sum(map(processor_seconds, children))
+
+
 def main():
     bare = bare_executable()
     sights = {
@@ -67,10 +77,11 @@ def main():
                 started = time.perf_counter()
                 for name, sight in named.items():
                     wait_for(sight, process)
-                    times[name].append(time.perf_counter() - started)
-    reference = statistics.median(times["bare window, first plot"])
-    for name, taken in times.items():
-        print(f"{name:24} {statistics.median(taken):.2f} s   {statistics.median(taken) / reference:.2f} times")
+                    times[name].append((time.perf_counter() - started, processor_seconds(process.pid)))
+    medians = {name: np.median(taken, axis=0) for name, taken in times.items()}
+    for name, seconds in medians.items():
+        ratios = seconds / medians["bare window, first plot"]
+        print(f"{name:24} {seconds[0]:.2f} s, {ratios[0]:.2f} times; CPU {seconds[1]:.2f} s, {ratios[1]:.2f} times")
     print(f"Brote {EXECUTABLE.stat().st_size / 1e6:.1f} MB, bare window {bare.stat().st_size / 1e6:.1f} MB")
 
 
