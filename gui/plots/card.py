@@ -10,7 +10,7 @@ from gui.plots.figure import Figure
 from gui.plots.key import Key
 from gui.scale import scaled
 from gui.theme import Theme
-from gui.widgets.basic import STRETCH, column, flat_button, label, row, show_text
+from gui.widgets.basic import column, flat_button, label, row, show_text
 from gui.widgets.heading import Heading
 
 
@@ -42,8 +42,8 @@ class PlotCard(QFrame):
         self.export.setMenu(menu)
 
         self.setProperty("role", "card")
-        heading = Heading(title)
-        self.body = column(row(heading, STRETCH, self.unzoom, *controls, self.export), self.canvas, spacing=2, grow=1)
+        top = row(Heading(title), self.unzoom, *controls, self.export, grow=0)
+        self.body = column(top, self.canvas, spacing=2, grow=1)
         self.body.setContentsMargins(10, 4, 6, 4)
         self.setLayout(self.body)
         self.unzoom.hide()

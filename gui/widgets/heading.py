@@ -1,24 +1,18 @@
 """A heading that gives way to the controls beside it."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QLabel
-
-from gui.scale import scaled
 
 
 class Heading(QLabel):
-    """Short of room, it ends in an ellipsis rather than in half a letter."""
+    """Short of room it takes two lines, which are hardly taller than a row of controls."""
 
     def __init__(self, text: str) -> None:
-        super().__init__(text, textFormat=Qt.TextFormat.PlainText)
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.setProperty("role", "heading")
-        self.setMinimumWidth(scaled(60))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        if self.width() >= self.sizeHint().width():
-            super().paintEvent(event)
-            return
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
-        with QPainter(self) as painter:
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+        font, words = self.font(), text.split()
+        font.setWeight(QFont.Weight.DemiBold)
+        advance = QFontMetrics(font).horizontalAdvance
+        splits = ((" ".join(words[:place]), " ".join(words[place:])) for place in range(len(words) + 1))
+        self.setMinimumWidth(min(max(map(advance, lines)) for lines in splits) + 2)

@@ -27,7 +27,8 @@ class SnugTable(ResultTable):
         for pixels in range(scaled(FONT_PIXELS), scaled(_SMALLEST_PIXELS) - 1, -1):
             font.setPixelSize(pixels)
             self.setFont(font)
-            header.setFont(font)
+            for item in filter(None, map(self.horizontalHeaderItem, range(self.columnCount()))):
+                item.setFont(font)
             self.resizeColumnsToContents()
             if header.length() <= self.viewport().width():
                 break
