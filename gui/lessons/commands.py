@@ -20,7 +20,7 @@ from gui.lessons.gallery import Gallery
 from gui.lessons.panel import PANEL_WIDTH
 from gui.lessons.stage import PAGES
 from gui.state.lessons import Lessons
-from gui.widgets.basic import button, flat_button
+from gui.widgets.basic import flat_button
 
 if TYPE_CHECKING:
     from gui.window import MainWindow
@@ -54,12 +54,13 @@ class LessonCommands(QObject):
         invitation = flat_button(tr("New here? Start with a lesson") if is_new else tr("Lessons…"), self.browse)
         look = f"color: {self._window.appearance.theme.accent}; font-weight: 600; border: 0; padding: 0 8px;"
         invitation.setStyleSheet(f"QToolButton {{ {look} }}")
+        if isinstance(old := self._window.menuWidget(), QMenuBar):
+            old.setCornerWidget(None)  # type: ignore[arg-type]  # or Qt would move it to the new bar, in the place of this one
         invitation.setParent(bar)
         bar.setCornerWidget(invitation)
 
     def browse(self, shelf: str = LESSONS) -> None:
-        write = button(tr("Write your own lesson…"), self.save_template)
-        Gallery(self._window, shelf, self.start, write).open()
+        Gallery(self._window, shelf, self.start, self.save_template).open()
 
     def start(self, lesson: Lesson) -> None:
         self._window.settings.set(_HAS_LEARNT, "yes")

@@ -24,7 +24,7 @@ class LessonDock(QObject):
         super().__init__(central)
         self._window, self._central = window, central
         self._tabs, self._workspaces, self._explore = window.tabs, window.workspaces, window.explore
-        self.panel = LessonPanel(central, window.session, window.appearance.theme, window.learning.browse)
+        self.panel = LessonPanel(central, window.session, window.appearance, window.learning.browse)
         self._lessons = lessons = self.panel.lessons
         self._had_lesson = lessons.run is not None
         if lessons.run:
@@ -48,7 +48,7 @@ class LessonDock(QObject):
         self.panel.setGeometry(room.width() - width, 0, width, room.height())
 
     def _turn_page(self) -> None:
-        window, session = self._window, self._window.session
+        session = self._window.session
         name = session.workspace
         for _, workspace in self._workspaces.values():
             if isinstance(workspace, PagedWorkspace):
@@ -57,5 +57,15 @@ class LessonDock(QObject):
         self._tabs.setCurrentWidget(self._workspaces[name][1])
         self._tabs.show()
         had_lesson, self._had_lesson = self._had_lesson, self._lessons.run is not None
-        if window.appearance.is_presenting and had_lesson != self._had_lesson:
+        if had_lesson != self._had_lesson:
+            self._begin_or_end()
+
+    def _begin_or_end(self) -> None:
+        window, document = self._window, self._window.projects.document
+        for timer in (document.watch_timer, document.autosave_timer):  # the copy for recovery is of the user's work
+            if self._had_lesson:
+                timer.stop()
+            else:
+                timer.start()
+        if window.appearance.is_presenting:
             window.present(True)  # the panel takes room, or gives it back

@@ -15,7 +15,7 @@ from gui.lessons.stage import PAGES
 from gui.scale import scaled
 from gui.widgets.basic import STRETCH, button, card, column, holder, label, row, scrolling
 
-_SIZE = (960, 680)
+_SIZE = (960, 600)
 
 
 @cache
@@ -24,9 +24,9 @@ def lessons_on(shelf: str) -> tuple[Lesson, ...]:
 
 
 class Gallery(QDialog):
-    def __init__(self, parent: QWidget, shelf: str, start: Callable[[Lesson], None], *extras: QPushButton) -> None:
+    def __init__(self, parent: QWidget, shelf: str, start: Callable[[Lesson], None], write: Callable[[], None]) -> None:
         super().__init__(parent)
-        self._start = start
+        self._start, self._write = start, write
         self.starts: dict[Lesson, QPushButton] = {}
         self.setWindowTitle(tr("Learn"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -46,7 +46,8 @@ class Gallery(QDialog):
             self.tabs.addTab(self._shelf(name, introduction), title)
         self.tabs.setCurrentIndex(list(shelves).index(shelf))
         safe = paragraph(tr("Your own work is set aside, and comes back when you leave."), "muted")
-        bottom = row(*extras, safe, button(tr("Close"), self.reject), spacing=10, grow=len(extras))
+        own = button(tr("Write your own lesson…"), self._leave_to_write)
+        bottom = row(own, safe, button(tr("Close"), self.reject), spacing=10, grow=1)
         self.setLayout(column(self.tabs, bottom, margin=10, grow=0))
         self.resize(min(scaled(_SIZE[0]), parent.width() - 40), min(scaled(_SIZE[1]), parent.height() - 40))
         self.starts[lessons_on(shelf)[0]].setFocus()
@@ -69,6 +70,10 @@ class Gallery(QDialog):
             facts.append(tr("some need an official data file"))
         texts = (paragraph(title, "heading"), paragraph(lesson.summary), paragraph(lesson.source, "muted"))
         return card(column(*texts, STRETCH, row(label(" · ".join(facts), "muted"), STRETCH, start), spacing=4))
+
+    def _leave_to_write(self) -> None:
+        self.accept()
+        self._write()
 
     def _choose(self, lesson: Lesson) -> None:
         self.accept()

@@ -4,28 +4,31 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 
 from core.i18n import tr
+from gui.appearance import Appearance
 from gui.lessons.prose import paragraph
 from gui.lessons.step_view import EndView, StepView
 from gui.scale import scaled
 from gui.state.lessons import Lessons
 from gui.state.session import Session
-from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, column, flat_button, holder, label, row, scrolling, set_role, show_text
 
 PANEL_WIDTH = 320
 _FOLDED_WIDTH = 34
 
 
-def _style_sheet(theme: Theme) -> str:
+def _style_sheet(appearance: Appearance) -> str:
+    """The text grows further for an audience, since the pages have had to make room."""
+    theme, pixels = appearance.theme, 15 if appearance.is_presenting else 13
     return f"""
 LessonPanel {{ background: {theme.card}; border-left: 1px solid {theme.line}; }}
 QScrollArea, StepView, EndView, #qt_scrollarea_viewport {{ background: transparent; }}
-QScrollArea QLabel {{ font-size: {scaled(13)}px; }}
-QScrollArea QLabel[role="muted"] {{ font-size: {scaled(12)}px; }}
-QScrollArea QLabel[role="step"] {{ font-size: {scaled(16)}px; font-weight: 600; color: {theme.accent}; }}
+QScrollArea QLabel {{ font-size: {scaled(pixels)}px; }}
+QScrollArea QLabel[role="muted"] {{ font-size: {scaled(pixels - 1)}px; }}
+QScrollArea QLabel[role="step"] {{ font-size: {scaled(pixels + 3)}px; font-weight: 600; color: {theme.accent}; }}
 [role="task"] {{ background: {theme.window}; border-radius: 6px; }}
 [role="right"], [role="wrong"] {{ border-radius: 4px; padding: 2px 3px; }}
 [role="right"] {{ background: {theme.stable}; }}
@@ -38,13 +41,13 @@ QScrollArea QLabel[role="step"] {{ font-size: {scaled(16)}px; font-weight: 600; 
 class LessonPanel(QFrame):
     reshaped = Signal()
 
-    def __init__(self, parent: QWidget, session: Session, theme: Theme, browse: Callable[[], None]) -> None:
+    def __init__(self, parent: QWidget, session: Session, appearance: Appearance, browse: Callable[[], None]) -> None:
         super().__init__(parent)
         self.lessons = lessons = session.part(Lessons)
         self._settings, self._browse = session.settings, browse
         self.view: StepView | EndView | None = None
         self.setAccessibleName(tr("Lesson"))
-        self.setStyleSheet(_style_sheet(theme))
+        self.setStyleSheet(_style_sheet(appearance))
         self.title, self.place = paragraph(role="heading"), label(role="muted")
         self.bar = QProgressBar(textVisible=False)
         self.bar.setObjectName("place")
@@ -65,6 +68,12 @@ class LessonPanel(QFrame):
         lessons.changed.connect(self._refresh)
         self._show_step()
         self._refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_PageUp, Qt.Key.Key_PageDown):
+            self._area.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
 
     def _set_folded(self, is_folded: bool) -> None:
         self.lessons.is_folded = is_folded
@@ -101,7 +110,7 @@ class LessonPanel(QFrame):
             self.view.leave.setFocus()
         else:
             self.view.explained.connect(self._scroll_later)
-            (self.view.task if run.is_asking and self.view.task else self.next).setFocus()
+            (self.view.task.entry if run.is_asking and self.view.task else self.next).setFocus()
 
     def _refresh(self) -> None:
         if (run := self.lessons.run) and isinstance(self.view, StepView):

@@ -11,7 +11,7 @@ from core.lessons.lesson import FIRST_PAGE, Data, FitSetup, Setup, WantedFile
 from core.lessons.situation import Situation
 from core.lessons.vocabulary import Need
 from core.model.curves import curves_of
-from gui.project.keeping import put, taken
+from gui.lessons.own_work import OwnWork
 from gui.project.kept_view import PAGE_NAMES
 from gui.state.analyses import Analyses
 from gui.state.datasets import Dataset
@@ -19,7 +19,6 @@ from gui.state.fits import Fits
 from gui.state.fits_ahead import Projections
 from gui.state.fits_choices import Freedom
 from gui.state.growth import GrowthState
-from gui.state.paths import OtherPaths
 from gui.state.populations import Populations
 from gui.state.session import Session
 
@@ -31,33 +30,14 @@ PAGES: dict[str, tuple[str, int]] = {
 
 
 class Stage:
-    """Choices are replaced, never altered, so that the user's own can be put back as they were."""
-
     def __init__(self, session: Session) -> None:
         self._session = session
         self._fits, self._projections = session.part(Fits), session.part(Projections)
         self._growth, self._populations = session.part(GrowthState), session.part(Populations)
-        borrowed = (
-            (session, ("views", "log_axis", "date_axis", "workspace", "open_pages", "models_used")),
-            (session.part(Analyses), ("by_baseline",)),
-            (session.part(OtherPaths), ("starts",)),
-            (self._fits, ("latest", "_kept", "shown_series", "shows_all_dates")),
-            (self._fits.choices, ("loss", "profile", "by_dataset", "freedoms")),
-            (self._projections, ("chosen_days",)),
-            (self._growth, ("chosen_times", "infectious_days", "is_period_chosen")),
-            (self._populations, ("typed",)),
-        )
-        self._own_choices = [(owner, taken(owner, names)) for owner, names in borrowed]
-        self._own_scenario, self._own_cursor = session.state.scenario, session.results.wanted_cursor
-        self._own_selection, self._own_fit = session.datasets.selected, self._fits.fitting.current
-        self._own_shown = [dataset for dataset in session.datasets.items if dataset.shown]
+        self._own_work = OwnWork(session)
         self._opened: dict[Data, Dataset] = {}
         self._wanted: tuple[Data, ...] = ()
         self._as_set: object = None
-        session.open_pages, session.models_used = dict(session.open_pages), dict(session.models_used)
-        put(self._fits, {"_kept": {}}, ["_kept"])  # a lesson's fits are not to be ranked or saved with the user's
-        for dataset in self._own_shown:
-            dataset.set_shown(False)
 
     @property
     def is_intact(self) -> bool:
@@ -86,26 +66,8 @@ class Stage:
         self._as_set = self._fingerprint()
 
     def give_back(self, keep_scenario: bool) -> None:
-        session, datasets = self._session, self._session.datasets
         self._close(list(self._opened))
-        self._fits.fitting.clear()
-        if not keep_scenario:
-            session.state.edit(self._own_scenario)
-        for owner, choices in self._own_choices:
-            put(owner, choices, list(choices))
-        for dataset in self._own_shown:
-            if dataset in datasets.items:
-                dataset.set_shown(True)
-        if self._own_selection and self._own_selection in datasets.items:
-            datasets.select(self._own_selection)
-        if keep_scenario:
-            model = session.state.scenario.model
-            session.workspace, session.models_used[model.id], session.part(OtherPaths).starts = FIRST_PAGE, model, ()
-            return
-        if self._own_cursor is not None:
-            session.results.move_cursor(self._own_cursor)
-        if self._own_fit:
-            self._fits.adopt(self._own_fit)
+        self._own_work.give_back(keep_scenario)
 
     def retitle(self) -> None:
         """After a change of language."""

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QLineEdit, QRadioButton
+from PySide6.QtWidgets import QButtonGroup, QFrame, QLabel, QLineEdit, QRadioButton, QWidget
 
 from core.errors import InputError
 from core.i18n import tr
@@ -22,6 +22,7 @@ class Task(QFrame):
         super().__init__()
         self.lessons, self.attempt = lessons, run.attempt
         self.verdict = paragraph()
+        self.entry: QWidget = self  # where an answer is given
         self.setProperty("role", "task")
 
     def show_outcome(self, outcome: Outcome | None) -> bool:
@@ -75,9 +76,9 @@ class NumberTask(_Prediction):
         self.field.returnPressed.connect(self._submit)
         self.problem = paragraph(role="error")
         unit = paragraph(self._unit or " ")
-        entry = row(self.field, unit, grow=1)
-        self._fill(tr("Your prediction"), paragraph(question.text), entry, self.problem, self.check)
-        self.setFocusProxy(self.field)
+        line = row(self.field, unit, grow=1)
+        self._fill(tr("Your prediction"), paragraph(question.text), line, self.problem, self.check)
+        self.entry = self.field
 
     def _submit(self) -> None:
         try:
@@ -123,7 +124,7 @@ class ChoiceTask(_Prediction):
             line.setAlignment(radio, Qt.AlignmentFlag.AlignTop)
         group.idClicked.connect(self._choose)
         self._fill(tr("Your prediction"), paragraph(question.text), *lines, self.check)
-        self.setFocusProxy(self.radios[0])
+        self.entry = self.radios[0]
 
     def _choose(self, place: int) -> None:
         self._note(str(place))

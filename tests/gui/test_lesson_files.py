@@ -50,6 +50,21 @@ def test_both_languages_say_the_same_numbers(path):
         assert sorted(re.findall(r"\{.*?\}", text.en)) == sorted(re.findall(r"\{.*?\}", text.es))
 
 
+def test_each_difference_from_a_paper_has_its_reason():
+    computed = {}
+    for number, path in enumerate(files_on(PAPERS)):
+        for place, step in enumerate(read_lesson(path, PAGES).steps):
+            outcome = measure(step.formulas, Situation(step.show.scenario), step.show.scenario, ignore_progress)
+            assert not outcome.problems
+            computed[number, place] = [outcome.values.get(row.formula) for row in step.published]
+            for row, value in zip(step.published, computed[number, place], strict=True):
+                assert value is not None or step.show.data
+                assert row.value is None or bool(row.reason) == (value is None or not row.agrees(value)), row.label
+    assert computed[0, 4][0] == pytest.approx(0.794, abs=5e-4)
+    assert computed[1, 3][0] == pytest.approx(15731, abs=0.5)
+    assert computed[3, 2][:2] == pytest.approx([0.75, -0.3])
+
+
 def test_every_measure_and_page_exists_and_is_documented():
     assert {name for name in dir(Measures) if not name.startswith("_")} == {*MEASURES, "value"}
     assert [name for name in (*MEASURES, *PAGES) if not re.search(f"`{name}[`(]", DOCS)] == []

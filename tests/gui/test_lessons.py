@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
 from core.lessons.shelf import LESSONS, PAPERS, TEMPLATE, files_on
 from core.resources import RESOURCES
@@ -30,13 +30,20 @@ ANSWERS = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def unpainted(user):
+    """Painting would take a third of the time."""
+    user.window.setUpdatesEnabled(False)
+
+
 def view(user):
     return user.window.lesson_panel.view
 
 
 def begin(user, path, step=0):
     user.window.open_file(path)
-    user.window.learning.lessons.go(step)
+    if step:
+        user.window.learning.lessons.go(step)
     user.settle()
     return user.window.learning.lessons.run
 
@@ -69,9 +76,8 @@ def assert_pages_are_clear(user):
 
 def test_every_step_of_every_lesson(user):
     window, panel = user.window, user.window.lesson_panel
-    user.click(user.button("New here?"))
-    for lesson, answers in zip(lessons_on(LESSONS), map(iter, ANSWERS), strict=True):
-        user.click(user.dialog().starts[lesson])
+    for path, answers in zip(files_on(LESSONS), map(iter, ANSWERS), strict=True):
+        lesson = begin(user, path).lesson
         for step in lesson.steps:
             assert user.scenario == step.show.scenario
             if step.question or step.goal:
@@ -92,41 +98,32 @@ def test_every_step_of_every_lesson(user):
             user.click(panel.next)
         count = sum(step.question is not None for step in lesson.steps)
         assert f"held: {count} of {count}" in view(user).score.text()
-        user.click(view(user).more)
-    user.dialog().reject()
     user.click(view(user).leave)
     assert panel.isHidden()
     assert not window.projects.document.is_modified
 
 
-def test_every_step_of_every_paper(user, shared):
-    computed = {}
-    for number, lesson in enumerate(lessons_on(PAPERS)):
+def test_the_papers_with_their_official_files(user, shared):
+    lessons, computed = user.window.learning.lessons, {}
+    for number, places in {0: [6], 2: [1, 3, 5], 4: [2, 5, 7]}.items():
         user.menu("Reproduce the papers…")
-        user.click(user.dialog().starts[lesson])
-        for place, step in enumerate(lesson.steps):
-            for request in view(user).requests:
-                if request.choose.text() == "Choose the file…":
-                    assert "published it" in request.text.text()
-                    assert user.scenario == step.show.scenario
-                    user.click_and_name_file(
-                        request.choose, next(shared.glob(f"data/{lesson.wanted_files[0].pattern}"))
-                    )
-            values, table = user.window.learning.lessons.outcome.values, view(user).task
-            computed[number, place] = [values.get(row.formula) for row in step.published]
-            if step.show.data and step.show.data[0].id.startswith("spring"):  # the file at hand ends in February
-                assert "No value lies in that range" in view(user).requests[0].text.text()
-                assert {label.text() for label in table.computed} == {"–"}
-            else:
-                for row, mark, reason in zip(step.published, table.marks, table.reasons, strict=True):
-                    assert row.formula in values
-                    assert row.value is None or (mark.text() == "≠ differs") == reason.isVisible(), row.label
+        user.click(user.dialog().starts[lesson := lessons_on(PAPERS)[number]])
+        for place in places:
+            lessons.go(place - lessons.run.place)
+            user.settle()
+            step, (request,) = lesson.steps[place], view(user).requests
+            assert user.scenario == step.show.scenario
+            if not computed or (number, place) == (4, 2):  # each file is asked for once
+                assert "published it" in request.text.text()
+                user.click_and_name_file(request.choose, next(shared.glob(f"data/{lesson.wanted_files[0].pattern}")))
+            computed[number, place] = [lessons.outcome.values.get(row.formula) for row in step.published]
+            for mark, reason in zip(view(user).task.marks, view(user).task.reasons, strict=True):
+                assert (mark.text() == "≠ differs") == reason.isVisible()
             assert_pages_are_clear(user)
-            user.click(user.window.lesson_panel.next)
+    assert computed[4, 7] == [None] * 3  # the file at hand ends before the spring
+    assert "No value lies in that range" in view(user).requests[0].text.text()
     assert computed[0, 6] == pytest.approx([1.2701, 0.8920, 1.1734, 0.6939, 1.4786, 0.6582], abs=5e-5)
-    assert computed[1, 3][0] == pytest.approx(15731, abs=0.5)
     assert [computed[2, place][0] for place in (1, 3, 5)] == pytest.approx([1.0253, 1.0377, 1.0274], abs=5e-5)
-    assert computed[3, 2][:2] == pytest.approx([0.75, -0.3])
     assert computed[4, 2] == pytest.approx([0.24237, 0.06065, 0.0235, 0.0174], abs=5e-5)
     assert computed[4, 5] == pytest.approx([0.0216, 0.0818, 78], abs=5e-5)
 
@@ -195,9 +192,11 @@ def test_the_users_work_comes_back(user, tmp_path):
     begin(user, files_on(LESSONS)[1], step=2)
     assert [dataset.shown for dataset in session.datasets.items] == [False, True]
     answer(user, "3")
+    assert not window.projects.document.autosave_timer.isActive()
     user.click(window.lesson_panel.leave)
     assert capture_project(session) == own
     assert session.part(Fits).fitting.current is fit
+    assert window.projects.document.autosave_timer.isActive()
 
     begin(user, TEMPLATE)
     window.close()  # what it offers to save is the user's work
@@ -207,10 +206,14 @@ def test_the_users_work_comes_back(user, tmp_path):
 
 def test_language_presentation_and_a_narrow_window(user):
     window = user.window
-    begin(user, files_on(LESSONS)[0], step=1)
+    user.click(user.button("New here?"))
+    user.click(user.dialog().starts[lessons_on(LESSONS)[0]])
+    window.activateWindow()
+    user.click(window.lesson_panel.next)
     QTest.keyClicks(QApplication.focusWidget(), "2,4")
     user.menu("Español")
     assert view(user).task.field.text() == "2,4"
+    assert [each.text() for each in window.menuBar().findChildren(QToolButton) if each.text()] == ["Lecciones…"]
     assert window.lesson_panel.place.text() == "Paso 2 de 6"
     user.click(view(user).task.check)
     user.menu("Modo de presentación")
