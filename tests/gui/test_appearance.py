@@ -26,7 +26,6 @@ from gui.editor.page import EditorPage
 from gui.plots.colors import VERMILION
 from gui.settings import Settings
 from gui.theme import DARK
-from gui.widgets.heading import Heading
 from gui.widgets.result_table import ResultTable
 from tests.gui.user import count
 
@@ -83,7 +82,7 @@ def clipped_parts(window):
     if window.size().toTuple() != SMALL_SCREEN:
         yield f"the window grew to {window.size().toTuple()}"
     for widget in window.findChildren(QWidget):
-        if not widget.isVisible() or isinstance(widget, Heading):  # which ends in an ellipsis
+        if not widget.isVisible():
             continue
         if isinstance(widget, QScrollArea) and widget.widget().width() > widget.viewport().width():
             yield f"{widget.widget().width()} pixels of controls are in an area of {widget.viewport().width()}"
