@@ -55,7 +55,8 @@ notices.write_text(
     notices_for([*analysis.scripts, *analysis.pure, *binaries, *datas, *splash_files], ROOT), encoding="utf-8"
 )
 datas.append((str(NOTICES.relative_to(ROOT)), str(notices), "DATA"))
-program = (PYZ(analysis.pure), analysis.scripts, [("X utf8", None, "OPTION")])
+options = [(option, None, "OPTION") for option in ("X utf8", *"O" * NO_DOCSTRINGS)]  # libraries ask whether -OO is on
+program = (PYZ(analysis.pure), analysis.scripts, options)
 
 if sys.platform == "darwin":
     # An application bundle is one icon to its user, and needs no unpacking.
