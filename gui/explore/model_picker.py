@@ -53,7 +53,7 @@ class ModelPicker(QDialog):
         self.tree.setRootIsDecorated(False)
         self.tree.setItemsExpandable(False)
         self.tree.setAccessibleName(tr("Models"))
-        self.tree.setFixedWidth(330)
+        self.tree.setFixedWidth(scaled(330))
         self.heading, self.description = label(role="figure", wrap=True), label(wrap=True)
         self.symbols, self.source = label(role="muted", wrap=True), label(role="muted", wrap=True)
         self.equations = Equations(theme)
