@@ -19,7 +19,7 @@ from core.lessons.vocabulary import Argument, Need
 from core.model.catalogue import catalogue_ids, load_model
 from core.model.curves import ModelCurve
 from core.model.fields import Field, FieldError
-from core.model.loader import _change
+from core.model.loader import read_change
 from core.model.model import Model
 from core.model.scenario import Scenario
 
@@ -97,7 +97,7 @@ def _scenario(table: Field, scenario: Scenario) -> Scenario:
     if table["preset"].given:
         scenario = Scenario.of(scenario.model, table["preset"].choice(scenario.model.presets))
     readers: dict[str, Callable[[Field], Any]] = {
-        "changes": lambda field: tuple(map(_change, field.items())),
+        "changes": lambda field: tuple(map(read_change, field.items())),
         "days": Field.number,
         "start": Field.optional_date,
     }

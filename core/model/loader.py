@@ -196,11 +196,11 @@ def _preset(name: str, field: Field) -> Preset:
         days=table["days"].optional_number(),
         parameters=MappingProxyType({key: _value(value) for key, value in table["parameters"].entries().items()}),
         initial=MappingProxyType({key: _value(value) for key, value in table["initial"].entries().items()}),
-        changes=tuple(_change(item) for item in table["changes"].items()),
+        changes=tuple(read_change(item) for item in table["changes"].items()),
     )
 
 
-def _change(field: Field) -> Change:
+def read_change(field: Field) -> Change:
     if not isinstance(field.value, list) or len(field.value) != 3:
         raise field.error(msg('Write each change as ["parameter", day, new value].'))
     parameter, day, value = field.items()

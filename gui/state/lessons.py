@@ -10,7 +10,8 @@ from PySide6.QtCore import QObject, Signal, SignalInstance
 
 from core.i18n import Message, msg
 from core.lessons.lesson import Lesson, Setup, Step, WantedFile
-from core.lessons.situation import Outcome, measure
+from core.lessons.measuring import measure
+from core.lessons.situation import Outcome
 from core.lessons.vocabulary import Need
 from gui.lessons.stage import Stage
 from gui.state.computation import Computation

@@ -10,8 +10,9 @@ from core import InputError
 from core.i18n import Text
 from core.lessons.data_measures import Measures
 from core.lessons.loader import is_lesson, read_lesson
+from core.lessons.measuring import measure
 from core.lessons.shelf import LESSONS, PAPERS, TEMPLATE, files_on
-from core.lessons.situation import Situation, measure
+from core.lessons.situation import Situation
 from core.lessons.vocabulary import MEASURES
 from core.model.loader import parse_toml
 from core.progress import ignore_progress
