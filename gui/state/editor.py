@@ -25,6 +25,7 @@ from gui.formatting import decimal_mark
 from gui.state.editor_history import Step
 from gui.state.own_models import OwnModels
 from gui.state.session import Session
+from gui.state.undo import take_step
 
 
 @dataclass(eq=False)
@@ -134,13 +135,13 @@ class Draft(QObject):
         if is_first:
             self._work = work
         elif work is not self._work:
-            self._history.push(Step(self._set, (self._work, self.text), (work, work.text), None))
+            take_step(self._history, Step(self._set, (self._work, self.text), (work, work.text), None))
         self.changed.emit()
 
     def set_text(self, text: str, gesture: object = None) -> None:
         """Edits of one `gesture` that follow without a pause are undone together."""
         if text != self.text:
-            self._history.push(Step(self._set, (self._work, self.text), (self._work, text), gesture))
+            take_step(self._history, Step(self._set, (self._work, self.text), (self._work, text), gesture))
             self.changed.emit()
 
     def undo(self) -> None:

@@ -4,14 +4,14 @@ import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from PySide6.QtGui import QUndoCommand
+from gui.state.undo import JoinableStep
 
 T = TypeVar("T")
 
 _PAUSE = 1.5  # seconds without typing, after which Undo has another step
 
 
-class Step(QUndoCommand, Generic[T]):
+class Step(JoinableStep, Generic[T]):
     def __init__(
         self, apply: Callable[[T, str], None], before: tuple[T, str], after: tuple[T, str], gesture: object
     ) -> None:
@@ -19,15 +19,12 @@ class Step(QUndoCommand, Generic[T]):
         self._apply, self._before, self._after = apply, before, after
         self._gesture, self._time = gesture, time.monotonic()
 
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, Step) or self._gesture is None or other._gesture != self._gesture:
+    def absorb(self, later: JoinableStep) -> bool:
+        if not isinstance(later, Step) or self._gesture is None or later._gesture != self._gesture:
             return False
-        if other._time - self._time > _PAUSE:
+        if later._time - self._time > _PAUSE:
             return False
-        self._after, self._time = other._after, other._time
+        self._after, self._time = later._after, later._time
         return True
 
     def redo(self) -> None:

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand
 
 from core.i18n import language
 from core.model.curves import ModelCurve, curves_of
@@ -18,6 +17,7 @@ from core.plan.plan_watch import Watch, usual_curve
 from core.progress import Progress
 from gui.state.computation import Computation
 from gui.state.session import Session
+from gui.state.undo import JoinableStep, take_step
 
 Example = tuple[tuple[Plan, ...], Watch]
 
@@ -94,7 +94,7 @@ class Plans(QObject):
     def edit(self, planning: Planning, gesture: object = None) -> None:
         """Joins the window's history. Successive edits of one `gesture` are undone together."""
         if planning != self.planning:
-            self._state.history.push(_Edit(self, self._state.scenario.model.id, planning, gesture))
+            take_step(self._state.history, _Edit(self, self._state.scenario.model.id, planning, gesture))
 
     def show(self, model_id: str, planning: Planning) -> None:
         self.by_model[model_id] = planning
@@ -121,18 +121,15 @@ class Plans(QObject):
             self.changed.emit()
 
 
-class _Edit(QUndoCommand):
+class _Edit(JoinableStep):
     def __init__(self, plans: Plans, model_id: str, after: Planning, gesture: object) -> None:
         super().__init__()
         self._show, self._gesture = partial(plans.show, model_id), gesture
         self._before, self._after = plans.planning, after
 
-    def id(self) -> int:
-        return 2
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if isinstance(other, _Edit) and self._gesture is not None and other._gesture == self._gesture:
-            self._after = other._after
+    def absorb(self, later: JoinableStep) -> bool:
+        if isinstance(later, _Edit) and self._gesture is not None and later._gesture == self._gesture:
+            self._after = later._after
             return True
         return False
 

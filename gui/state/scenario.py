@@ -1,9 +1,10 @@
 """The scenario being edited, with its undo history."""
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from core.model.scenario import Scenario
+from gui.state.undo import JoinableStep, take_step
 
 
 class ScenarioState(QObject):
@@ -22,7 +23,7 @@ class ScenarioState(QObject):
     def edit(self, scenario: Scenario, gesture: str | None = None) -> None:
         """Successive edits of one `gesture` are undone together, unless a drag starts or ends between them."""
         if scenario != self.scenario:
-            self.history.push(_Edit(self, scenario, (gesture, self._drags) if gesture else None))
+            take_step(self.history, _Edit(self, scenario, (gesture, self._drags) if gesture else None))
         elif self.rejected:
             self.show(scenario)
 
@@ -44,18 +45,15 @@ class ScenarioState(QObject):
             self.drag_ended.emit()
 
 
-class _Edit(QUndoCommand):
+class _Edit(JoinableStep):
     def __init__(self, state: ScenarioState, after: Scenario, gesture: object) -> None:
         super().__init__()
         self._state, self._before, self._after, self._gesture = state, state.scenario, after, gesture
 
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or self._gesture is None or other._gesture != self._gesture:
+    def absorb(self, later: JoinableStep) -> bool:
+        if not isinstance(later, _Edit) or self._gesture is None or later._gesture != self._gesture:
             return False
-        self._after = other._after
+        self._after = later._after
         return True
 
     def redo(self) -> None:
