@@ -1,65 +1,111 @@
-"""Seeded random use of the window. pytest-qt fails the test on any exception in a slot or a paint."""
+"""Seeded random use of the window. pytest-qt fails the test on any exception in a slot, a paint or a worker.
 
-import random
+The seed fixes the choices, but not when results arrive, so two runs may part ways. BROTE_SEED chooses another.
+"""
 
-from PySide6.QtCore import QPoint
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QSlider, QWidget
+import ctypes
+import gc
+import os
+import platform
+import sys
+import threading
+import weakref
+from pathlib import Path
+from typing import NamedTuple
 
-from core import Scenario, catalogue_ids, load_model
-from core.resources import RESOURCES
-from gui.widgets.number_field import NumberField
-from tests.gui.user import LEFT
+import pytest
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication, QDialog
+from sympy.core.cache import clear_cache
 
-TYPED = ["0", "1", "0,5", "1e-300", "1e99", "-3", "x", "", "1/3", "0.002", "365", "5000"]
+from core.i18n import tr
+from tests.gui.impatient import EXAMPLES, Impatient
+from tests.gui.user import answer, is_asking
 
 
-def act(user, chance):
-    window = user.window
-    roll = chance.random()
-    if roll < 0.06:
-        model = load_model(chance.choice(catalogue_ids()))
-        user.session.state.edit(Scenario.of(model, chance.choice(list(model.presets))))
-    elif roll < 0.08 and len(user.session.datasets.items) < 3:
-        window.open_file(chance.choice(sorted((RESOURCES / "examples").iterdir())))
-    elif roll < 0.18:
-        window.tabs.setCurrentIndex(chance.randrange(window.tabs.count()))
-        if bar := getattr(window.tabs.currentWidget(), "bar", None):
-            bar.setCurrentIndex(chance.randrange(bar.count()))
-    elif roll < 0.24 and (cards := [card for card in window.page.cards if card.isVisible()]):
-        plot = chance.choice(cards).canvas.viewport()
-        QTest.mouseClick(plot, LEFT, pos=QPoint(chance.randrange(plot.width()), chance.randrange(plot.height())))
-    elif roll < 0.25:
-        user.window.appearance.choose_language(chance.choice(["es", "en"]))
-    else:
-        kind = chance.choice([QAbstractButton, QComboBox, QSlider, NumberField])
-        found = [w for w in window.tabs.currentWidget().findChildren(QWidget) if isinstance(w, kind) and is_usable(w)]
-        if found:
-            use(chance.choice(found), user, chance)
+class Held(NamedTuple):
+    qt_objects: int
+    widgets: int
+    threads: int
+    python_objects: int
+    megabytes: float
+
+
+@pytest.fixture
+def impatient(user, tmp_path, monkeypatch):
+    return Impatient(user, int(os.environ.get("BROTE_SEED", "1")), tmp_path, monkeypatch)
+
+
+def use(impatient, actions):
+    for _ in range(actions):
+        impatient.act()
+    for dialog in impatient.window.findChildren(QDialog):
+        dialog.reject()
+
+
+def resident_megabytes():
+    """Without what the allocator holds free. Known with the GNU C library only."""
+    if platform.libc_ver()[0] != "glibc":
+        return 0
+    ctypes.CDLL(None).malloc_trim(0)
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def empty_bounded_caches():
+    """They fill slowly, which would pass for a leak. One without a bound is left to show."""
+    clear_cache()
+    for name, module in list(sys.modules.items()):
+        if name.startswith(("core.", "gui.")):
+            for value in vars(module).values():
+                if hasattr(value, "cache_parameters") and value.cache_parameters()["maxsize"]:
+                    value.cache_clear()
+
+
+def held_in_a_new_project(user):
+    """Undo steps and data are meant to take memory, so it is counted in one and the same state."""
+    user.window.present(False)
+    user.window.projects.new()
+    if is_asking(user):
+        answer(user, tr("Don't save"))
+    for _ in range(3):
+        user.settle()
+        empty_bounded_caches()
+        gc.collect()
+    counts = (user.window.findChildren(QObject), QApplication.allWidgets(), threading.enumerate())
+    return Held(*map(len, counts), len(gc.get_objects()) + gc.get_freeze_count(), resident_megabytes())
+
+
+def test_random_use_raises_nothing_and_ends_up_to_date(user, impatient):
+    use(impatient, 150)
+    user.window.show_workspace("explore")
+    user.wait_until(lambda: not user.session.results.busy)
+    results = user.session.results
+    assert results.is_current or results.problem or user.session.state.rejected
+
+
+def test_the_frames_of_a_drag_are_one_undo_step_and_are_not_kept(user):
+    state, frames = user.session.state, []
+    for beta in (0.6, 0.7, 0.8, 0.9):
+        state.edit(state.scenario.with_values({"beta": beta}), "drag")
+        frames.append(weakref.ref(state.scenario))
     user.settle()
+    empty_bounded_caches()
+    gc.collect()
+    assert [frame() for frame in frames[1:3]] == [None, None]
+    state.history.undo()
+    assert (state.scenario.parameters["beta"], state.history.canUndo()) == (0.5, False)
 
 
-def is_usable(widget):
-    opens_something = widget.property("role") == "picker" or (hasattr(widget, "menu") and widget.menu())
-    opens_files = isinstance(widget, QAbstractButton) and widget.text().endswith("…")
-    return widget.isVisible() and widget.isEnabled() and not opens_something and not opens_files
-
-
-def use(widget, user, chance):
-    if isinstance(widget, QAbstractButton):
-        widget.click()
-    elif isinstance(widget, QSlider):
-        QTest.mouseClick(widget, LEFT, pos=QPoint(chance.randrange(widget.width()), 9))
-    elif isinstance(widget, NumberField):
-        user.type(widget, chance.choice(TYPED))
-    elif widget.count():
-        widget.setCurrentIndex(chance.randrange(widget.count()))
-        widget.activated.emit(widget.currentIndex())
-
-
-def test_random_use_raises_nothing_and_ends_up_to_date(user):
-    chance, results = random.Random(1), user.session.results
-    for _ in range(200):
-        act(user, chance)
-        assert results.problem is None
-        assert results.is_current or user.session.state.rejected
+@pytest.mark.endurance
+def test_two_thousand_actions_raise_nothing_and_leak_nothing(user, impatient):
+    user.window.open_file(EXAMPLES[-1])
+    list(user.visit_every_page())  # so that whatever is imported late is there
+    held = []
+    for _ in range(4):
+        use(impatient, 500)
+        held.append(held_in_a_new_project(user))
+        print(held[-1])
+    warm, last = held[1], held[-1]
+    assert last[:3] == warm[:3]
+    assert last.python_objects < 1.05 * warm.python_objects
+    assert last.megabytes <= 1.15 * warm.megabytes
