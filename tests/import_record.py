@@ -51,6 +51,6 @@ def pytest_configure():
     builtins.__import__, importlib._bootstrap._gcd_import = statement, named
 
 
-def pytest_unconfigure():
+def pytest_sessionfinish():
     FOLDER.mkdir(parents=True, exist_ok=True)
     (FOLDER / f"{os.getpid()}.txt").write_text("".join(f"{name}\n" for name in sorted(_found)), encoding="utf-8")
