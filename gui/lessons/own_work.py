@@ -20,7 +20,7 @@ class OwnWork:
             (session, ("views", "log_axis", "date_axis", "workspace", "open_pages", "models_used")),
             (session.part(Analyses), ("by_baseline",)),
             (session.part(OtherPaths), ("starts",)),
-            (fits, ("latest", "_kept", "shown_series", "shows_all_dates")),
+            (fits, ("latest", "kept_fits", "shown_series", "shows_all_dates")),
             (fits.choices, ("loss", "profile", "by_dataset", "freedoms")),
             (session.part(Projections), ("chosen_days",)),
             (session.part(GrowthState), ("chosen_times", "infectious_days", "is_period_chosen")),
@@ -31,7 +31,7 @@ class OwnWork:
         self._selected, self._fit = session.datasets.selected, fits.fitting.current
         self._shown = [dataset for dataset in session.datasets.items if dataset.shown]
         session.open_pages, session.models_used = dict(session.open_pages), dict(session.models_used)
-        put(fits, {"_kept": {}}, ["_kept"])  # a lesson's fits are not to be ranked or saved with the user's
+        put(fits, {"kept_fits": {}}, ["kept_fits"])  # a lesson's fits are not to be ranked or saved with the user's
         for dataset in self._shown:
             dataset.set_shown(False)
 

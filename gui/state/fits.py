@@ -46,7 +46,7 @@ class Fits(QObject):
         self.shown_series = 0  # 0 for all, else its number
         self.shows_all_dates = False
         self._session = session
-        self._kept: dict[object, Fit] = {}
+        self.kept_fits: dict[object, Fit] = {}
         self.fitting.changed.connect(self._keep)
         session.part(Populations).changed.connect(self.changed)
 
@@ -65,14 +65,14 @@ class Fits(QObject):
     @property
     def kept(self) -> tuple[Fit, ...]:
         """The latest is last."""
-        return tuple(self._kept.values())
+        return tuple(self.kept_fits.values())
 
     def adopt(self, fit: Fit) -> None:
         """One from a project, which is not fitted again while it answers what is chosen."""
         self.fitting.adopt(_essentials(fit.prepared.problem), fit)
 
     def ranking(self, fit: Fit) -> Ranking:
-        return ranked(self._kept.values(), fit)
+        return ranked(self.kept_fits.values(), fit)
 
     @property
     def is_applied(self) -> bool:
@@ -96,8 +96,8 @@ class Fits(QObject):
         if (fit := self.fitting.current) and fit is not self.latest:
             self.latest = fit
             row = (fit.data, fit.scenario.model, tuple(one.key for one in fit.estimates), fit.loss)
-            self._kept.pop(row, None)
-            self._kept = dict([*self._kept.items(), (row, fit)][-_MOST_KEPT:])
+            self.kept_fits.pop(row, None)
+            self.kept_fits = dict([*self.kept_fits.items(), (row, fit)][-_MOST_KEPT:])
         self.changed.emit()
 
 
