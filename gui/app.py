@@ -16,7 +16,7 @@ from core.i18n import msg
 from core.model.catalogue import load_model
 from core.model.scenario import Scenario
 from gui.desktop import Application
-from gui.garbage import Collector
+from gui.garbage import Collector, share_one_heap
 from gui.scale import set_zoom
 from gui.settings import Settings
 from gui.splash import end_splash
@@ -28,6 +28,7 @@ USUAL_SIZE = (1366, 768)
 
 
 def application() -> QApplication:
+    share_one_heap()
     existing = QApplication.instance()
     app = existing if isinstance(existing, QApplication) else _new_application()
     app.setApplicationName("Brote")

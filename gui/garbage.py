@@ -1,5 +1,6 @@
 """Collects garbage on the window's thread. On a worker, a collection would destroy widgets from the wrong thread."""
 
+import ctypes
 import gc
 import sys
 
@@ -7,6 +8,13 @@ from PySide6.QtCore import QTimer
 
 _INTERVAL_MS = 500
 _LARGE_IMPORT = 40  # modules
+_M_ARENA_MAX = -8  # from glibc's malloc.h
+
+
+def share_one_heap() -> None:
+    """Before any worker starts. With a heap for each, what one has freed serves no other, and the window grows."""
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        mallopt(_M_ARENA_MAX, 1)
 
 
 class Collector:

@@ -107,5 +107,5 @@ def test_two_thousand_actions_raise_nothing_and_leak_nothing(user, impatient):
         print(held[-1])
     warm, last = held[1], held[-1]
     assert last[:3] == warm[:3]
-    assert last.python_objects < 1.05 * warm.python_objects
-    assert last.megabytes <= 1.15 * warm.megabytes
+    assert last.python_objects < 1.02 * warm.python_objects
+    assert last.megabytes <= 1.08 * warm.megabytes
