@@ -46,12 +46,6 @@ class SeriesPage(Page):
         self.cards.append(card)
         return card
 
-    def show_remarks(self, warnings: Sequence[object], assumptions: Sequence[object]) -> None:
-        self.remarks.show_remarks(warnings, assumptions)
-        # Shown for the first time, they are laid out in a height of 0, and would stay blank.
-        for layout in self.remarks.findChildren(QLayout):
-            layout.update()
-
     def subject(self) -> str:
         return self.series_name
 

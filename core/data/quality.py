@@ -28,7 +28,7 @@ def check_quality(times: Floats, values: Floats, kind: Kind, period: Period, rep
         warn(msg("Negative values, probably corrections, were kept."), times[values < 0])
     if kind is Kind.INCIDENCE:
         warn(spike, times[_spikes(values)])
-        count = _incomplete_at_end(values, 7 if period is Period.DAY else 1)
+        count = incomplete_at_end(values, 7 if period is Period.DAY else 1)
         warn(
             msg("The last values are far below those before, and are probably incomplete."),
             times[len(times) - count :],
@@ -59,7 +59,7 @@ def _spikes(values: Floats) -> Mask:
     return (values > 3 * level) & (values > 2 * adjacent) & (values > level + _LEAST_TELLING_COUNT)
 
 
-def _incomplete_at_end(values: Floats, cycle: int) -> int:
+def incomplete_at_end(values: Floats, cycle: int) -> int:
     """How many of the last values are under half of the same weekday, or the periods, before them."""
     count = 0
     for place in range(len(values) - 1, max(len(values) - 15, 2 * cycle - 1), -1):

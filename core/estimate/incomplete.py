@@ -41,9 +41,9 @@ def low_days(series: Series, counts: Counts) -> int:
 
 
 def _flagged(values: Floats, cycle: int) -> int:
-    from core.data.quality import _incomplete_at_end  # it imports pandas, which the window starts without
+    from core.data.quality import incomplete_at_end  # it imports pandas, which the window starts without
 
-    return _incomplete_at_end(values, cycle)
+    return incomplete_at_end(values, cycle)
 
 
 def _sudden_days(daily: Floats, period: int) -> int:

@@ -3,7 +3,9 @@
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.i18n import tr
+from core.model.model import Model
 from core.model.scenario import Scenario
+from gui.explore.captions import is_modified
 from gui.explore.model_picker import ModelPicker
 from gui.state.session import Session
 from gui.theme import Theme
@@ -20,6 +22,7 @@ class ModelChooser(QWidget):
         self.model.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.model.setLayout(row(STRETCH, label("▾"), margin=6))
         self.preset = combo(tr("Preset"))
+        self.preset.setPlaceholderText(tr("None: the values were changed"))
         self.setLayout(column(self.model, row(label(tr("Preset")), self.preset, grow=1)))
         self.preset.activated.connect(self._choose_preset)
         self._state.changed.connect(self._show)
@@ -29,10 +32,15 @@ class ModelChooser(QWidget):
         ModelPicker(self, self._session, self._theme).open()
 
     def _show(self) -> None:
-        model, chosen = self._state.scenario.model, self._state.scenario.preset
-        if (model, chosen) == self._subject:
-            return
-        self._subject = (model, chosen)
+        scenario = self._state.scenario
+        if (scenario.model, scenario.preset) != self._subject:
+            self._subject = (scenario.model, scenario.preset)
+            self._list_presets(scenario.model, scenario.preset)
+        # Estimated values belong to no preset, and are not the model's own either.
+        is_changed = scenario.preset is None and is_modified(scenario)
+        self.preset.setCurrentIndex(-1 if is_changed else max(self.preset.findData(scenario.preset), 0))
+
+    def _list_presets(self, model: Model, chosen: str | None) -> None:
         self.model.setText(literal(model.name))
         self.model.setToolTip(tooltip(model.description) + tooltip(tr("Choose a model, and see its equations")))
         self.preset.clear()
@@ -40,7 +48,6 @@ class ModelChooser(QWidget):
             self.preset.addItem(tr("The model's own values"), None)
         for preset_id, preset in model.presets.items():
             self.preset.addItem(str(preset.name), preset_id)
-        self.preset.setCurrentIndex(max(self.preset.findData(chosen), 0))
 
     def _choose_preset(self) -> None:
         self._state.edit(Scenario.of(self._state.scenario.model, self.preset.currentData()))

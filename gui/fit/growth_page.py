@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QCheckBox
 
 from core.i18n import tr
+from gui.explore.model_chooser import ModelChooser
 from gui.fit.growth_points import TurningPoints
 from gui.fit.growth_view import growth_figure, growth_tables, phase_rows
-from gui.fit.model_choice import ModelChoice
 from gui.page import Tables
 from gui.plots.handles import Handles
 from gui.series_page import SeriesPage
@@ -47,7 +47,7 @@ class GrowthPage(SeriesPage):
         self.table = ResultTable(tr("Phases"))
         choices = (
             card(column(self.infectious_days, self.population)),
-            card(column(label(tr("Model"), "heading"), ModelChoice(session, theme), self.depletion)),
+            card(column(label(tr("Model"), "heading"), ModelChooser(session, theme), self.depletion)),
             card(column(label(tr("Turning points"), "heading"), self.points)),
         )
         foot = (self.outcome, self.apply, row(self.explore, self.undo), self.progress)
@@ -78,7 +78,7 @@ class GrowthPage(SeriesPage):
         self.table.setVisible(growth is not None)
         whole, part = self.whole_series, state.series
         if growth is None or whole is None or part is None:
-            self.show_remarks([], [])
+            self.remarks.show_remarks([], [])
         else:
             end = incomplete_end(whole, part, growth.period_days)
             self.plot.show_figure(growth_figure(growth, self.series_name, self.session.log_axis, end), state.dragging)
@@ -91,7 +91,7 @@ class GrowthPage(SeriesPage):
                 "The infectious period is one used for COVID-19. For another disease, change it: R₀ depends on it."
             )
             warnings = [*self.data_warnings(), *growth.warnings, *(schedule.warnings if schedule else ())]
-            self.show_remarks(
+            self.remarks.show_remarks(
                 [*[unchosen] * (not state.is_period_chosen), *warnings],
                 [growth.assumption, " ".join(map(str, schedule.assumptions if schedule else ()))],
             )

@@ -9,7 +9,7 @@ from core.estimate.fit.problem import Loss
 from core.estimate.fit.result import Fit
 from core.estimate.fit.tables import comparison_columns, curve_columns, estimate_columns
 from core.i18n import tr
-from gui.fit.model_choice import ModelChoice
+from gui.explore.model_chooser import ModelChooser
 from gui.fit.model_figures import fit_figure, residual_figure
 from gui.fit.model_free import FreeValues
 from gui.fit.model_page import FittedPage
@@ -49,7 +49,7 @@ class ModelFitPage(FittedPage):
         self.residuals = self.add_card(tr("Residuals"))
         self.residuals.key.hide()
         self.handles = Handles(self.plot.canvas, theme)
-        model = card(column(ModelChoice(session, theme), self.population, spacing=4))
+        model = card(column(ModelChooser(session, theme), self.population, spacing=4))
         method = column(row(label(tr("Method")), self.loss, grow=1), self.profile, spacing=4)
         self.data_card = card(column(self.measures, self.dates, spacing=4))
         self.free_card = card(column(label(tr("Tick what to estimate"), "heading"), self.free, spacing=4))
@@ -98,7 +98,7 @@ class ModelFitPage(FittedPage):
             self.residuals.show_figure(residual_figure(self.new_drawing(may_be_log=False), fit))
         if not self._dragged and (not fitting.busy or fitting.is_slow):  # or the plot would jump at each change
             warnings = [*self.population_warnings(), *fit.warnings, *self.data_warnings()] if fit else []
-            self.show_remarks(warnings, [])
+            self.remarks.show_remarks(warnings, [])
             self.refusal.show_notices([fitting.problem] if fitting.problem else [])
             self.figures.setVisible(series is not None and not fitting.problem)
         # The plot stays clear while there is no fit: it shows the data, whose dates may have to be dragged.

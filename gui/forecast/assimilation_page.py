@@ -13,7 +13,7 @@ from core.i18n import tr
 from core.model.curves import Measure, ModelCurve
 from core.model.symbols import symbol_text
 from gui.explore.captions import curve_label, flow_label
-from gui.fit.model_choice import ModelChoice
+from gui.explore.model_chooser import ModelChooser
 from gui.forecast.assimilation_figures import curve_figure, rate_figure
 from gui.formatting import decimals_text, editable_number, interval_text, number_text, percent_text
 from gui.page import Tables
@@ -55,7 +55,7 @@ class AssimilationPage(SeriesPage):
         counted = row(label(tr("The series counts")), self.target, grow=1)
         choices = (
             label(about, "muted", wrap=True),
-            card(column(label(tr("Model"), "heading"), ModelChoice(session, theme), self.fixed)),
+            card(column(label(tr("Model"), "heading"), ModelChooser(session, theme), self.fixed)),
             card(column(counted, self.population, self.reported, self.skip_negative)),
         )
         results = column(row(self.latest, self.reproduction, self.scatter), self.plot, self.curve, grow=1)
@@ -88,7 +88,7 @@ class AssimilationPage(SeriesPage):
         if result and (whole := self.whole_series) and (part := self.used_series):
             self._show(result, whole, part)
         elif not state.filtered.busy:
-            self.show_remarks([], [])
+            self.remarks.show_remarks([], [])
         show_text(self.fixed, result and self._fixed_values(result))
         self.veil_cards()
 
@@ -97,7 +97,7 @@ class AssimilationPage(SeriesPage):
         caption = " · ".join([self.series_name, str(model.name), tr("ensemble Kalman filter")])
         self.plot.show_figure(rate_figure(result, model, caption, self.state.shows_reproduction, whole))
         self.curve.show_figure(curve_figure(result, self.series_name, caption, whole, part))
-        self.show_remarks([*result.warnings, *self.data_warnings()], [" ".join(map(str, result.assumptions))])
+        self.remarks.show_remarks([*result.warnings, *self.data_warnings()], [" ".join(map(str, result.assumptions))])
 
     def _show_latest(self, result: Assimilation | None) -> None:
         if result is None:

@@ -87,7 +87,7 @@ class ProjectionPage(FittedPage):
             notes.append(tr("Warnings on the fit itself: {count}. Read them on its page.", count=len(fit.warnings)))
         if fit and len(fit.curves) > 1:
             notes.append(tr("The figures above are those of “{name}”.", name=fit.curves[index].observed.series.name))
-        self.show_remarks(list({str(one): one for one in [*warnings, *self.data_warnings()]}), notes)
+        self.remarks.show_remarks(list({str(one): one for one in [*warnings, *self.data_warnings()]}), notes)
 
     def _show_choices(self, fit: Fit | None, is_checked_apart: bool) -> None:
         self.show_plot_controls()

@@ -11,7 +11,7 @@ from core.estimate.rt.cautions import ASSUMPTION, Caution
 from core.estimate.rt.cori import CaseReproduction, rt_columns
 from core.estimate.rt.diseases import DISEASES
 from core.i18n import tr
-from gui.fit.model_choice import ModelChoice
+from gui.explore.model_chooser import ModelChooser
 from gui.forecast.rt_figures import cases_figure, rt_figure
 from gui.formatting import decimals_text, interval_text, number_text
 from gui.page import Tables
@@ -52,7 +52,7 @@ class RtPage(SeriesPage):
         choices = (
             card(column(heading, label(meaning, "muted", True), disease, mean, deviation, self.source)),
             card(column(window, self.skip_negative)),
-            card(column(self.shows_model, ModelChoice(session, theme), self.model_note)),
+            card(column(self.shows_model, ModelChooser(session, theme), self.model_note)),
         )
         results = column(row(self.latest, self.trend, self.cases), self.plot, self.counts)
         results.setStretch(1, 5)
@@ -90,7 +90,7 @@ class RtPage(SeriesPage):
         if result and dataset and dataset.series:
             self._show(result, dataset.series)
         elif not state.estimate.busy:
-            self.show_remarks([], [])
+            self.remarks.show_remarks([], [])
         self.veil_cards()
 
     def _show_disease(self) -> None:
@@ -106,7 +106,7 @@ class RtPage(SeriesPage):
         unchosen = tr("The serial interval is one used for COVID-19. For another disease, change it: R depends on it.")
         found = [finding.message for finding in self.data_findings()]
         warnings = [*[unchosen] * (not self.state.is_interval_chosen), *found, *result.warnings]
-        self.show_remarks(warnings, [ASSUMPTION])
+        self.remarks.show_remarks(warnings, [ASSUMPTION])
 
     def _show_latest(self, result: CaseReproduction | None) -> None:
         if result is None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QScrollArea
+from PySide6.QtWidgets import QFrame, QLayout, QScrollArea
 
 from core.i18n import tr
 from gui.widgets.basic import STRETCH, column, holder, label, show_text
@@ -28,6 +28,9 @@ class Remarks(QScrollArea):
         show_text(self.assumptions, "\n".join(map(str, assumptions)).strip())
         self.setVisible(bool(warnings or assumptions))
         self._fit()
+        # Shown for the first time, they are laid out in a height of 0, and would stay blank.
+        for layout in self.findChildren(QLayout):
+            layout.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

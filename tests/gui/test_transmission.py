@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from core.csv_output import columns_csv
+from gui.explore.model_chooser import ModelChooser
 from gui.export.figure_files import PageSize, figure_image
-from gui.fit.model_choice import ModelChoice
 from gui.plots.colors import BLUE, ORANGE, PURPLE, VERMILION
 from tests.gui.user import count
 
@@ -52,7 +52,7 @@ def test_turning_points_are_edited_and_become_the_schedule(user, tmp_path):
     gamma = before.parameters["gamma"]
     assert user.scenario.parameter_at("beta", np.array([34, 35])) - gamma == pytest.approx([0.06, -0.04], abs=1e-3)
     assert user.scenario.start == date(2024, 1, 1)
-    assert page.findChild(ModelChoice).preset.currentIndex() == -1
+    assert page.findChild(ModelChooser).preset.currentIndex() == -1
     assert_exports(page, "from,to,rate,doubling_days,r0")
     user.click(page.undo)
     assert user.scenario == before

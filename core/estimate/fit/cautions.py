@@ -15,6 +15,7 @@ _ENTANGLED = 0.99  # a correlation
 _PRECISE = 0.005  # a relative standard error that makes a correlation harmless
 _RISE = 1.5  # from the first values to the peak
 _FASTEST = 2.0  # per day
+_BARELY = 1.1  # an R0
 _VAGUE = 20.0  # the ratio of an interval's ends
 
 
@@ -33,6 +34,7 @@ def cautions(fit: Fit, is_settled: bool) -> Iterator[Message]:
     if not is_settled:
         yield msg("The search was still improving when it stopped, so a better fit may exist. Estimate fewer values.")
     yield from _hasty(fit)
+    yield from _barely_spreading(fit)
     yield from _entangled(fit, trusts_r0=not doubt_on_r0(fit))
     yield from _unsettled_values(fit)
     yield from _rivals(fit)
@@ -99,6 +101,18 @@ def _hasty(fit: Fit) -> Iterator[Message]:
                 value=estimate.value,
                 hours=24 / estimate.value,
             )
+
+
+def _barely_spreading(fit: Fit) -> Iterator[Message]:
+    """A wave that turns while nearly everybody is still susceptible: its R0 rests on the population assumed."""
+    has_turned = any(0 < curve.expected.argmax() < len(curve.expected) - 1 for curve in fit.curves)
+    has_other_cause = fit.scenario.changes or any(each.role is Role.REPORTING for each in fit.prepared.unknowns)
+    if fit.r0 and 1 < fit.r0.value < _BARELY and has_turned and not has_other_cause and not doubt_on_r0(fit):
+        yield msg(
+            "R₀ is barely above 1 because the model can end this wave only by running out of susceptible people. If "
+            "most infections go unreported, or measures ended the wave, R₀ is higher than its interval says. Fix the "
+            "length of the illness and estimate the reporting fraction, or let transmission change."
+        )
 
 
 def _entangled(fit: Fit, trusts_r0: bool) -> Iterator[Message]:

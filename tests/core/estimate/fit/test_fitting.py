@@ -148,6 +148,13 @@ def test_an_illness_of_hours_is_not_passed_off_as_a_finding():
     assert not warned(fit, "R₀ is much better")
 
 
+def test_an_r0_that_rests_on_every_case_being_reported_says_so():
+    series = series_of(counted(0.1 * new_cases(SIR, 7), np.random.default_rng(1)), step=7)
+    fit = fit_model(problem_of(GUESS, {"infections": series}, ["beta", "gamma", "I"]))
+    assert 1 < fit.r0.value < 1.1
+    assert warned(fit, "R₀ is barely above 1")
+
+
 def test_a_value_on_its_bound_is_told():
     fit = fit_model(replace(school_problem(), free=(Free("beta", high=1.5), Free("gamma"))))
     assert fit.estimates[0].value == fit.estimates[0].high == 1.5
