@@ -149,7 +149,8 @@ def test_an_illness_of_hours_is_not_passed_off_as_a_finding():
 
 
 def test_an_r0_that_rests_on_every_case_being_reported_says_so():
-    series = series_of(counted(0.1 * new_cases(SIR, 7), np.random.default_rng(1)), step=7)
+    slow = replace(SIR.with_values({"beta": 0.1, "gamma": 0.06}), days=420)
+    series = series_of(counted(0.15 * new_cases(slow, 7), np.random.default_rng(1)), step=7)
     fit = fit_model(problem_of(GUESS, {"infections": series}, ["beta", "gamma", "I"]))
     assert 1 < fit.r0.value < 1.1
     assert warned(fit, "R₀ is barely above 1")
