@@ -63,6 +63,7 @@ class Canvas(pg.PlotWidget):
         self._zoomed = False
 
         self.getPlotItem().hideButtons()
+        self.destroyed.connect(self.getPlotItem().ctrlMenu.deleteLater)  # it has no parent, and would outlive the plot
         self.getPlotItem().layout.setContentsMargins(2, 8, 28, 2)
         self.getPlotItem().hideAxis("right")
         self._size = size = 1.0 if for_export else zoom()

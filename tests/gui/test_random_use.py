@@ -16,6 +16,7 @@ from typing import NamedTuple
 import pytest
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QDialog
+from shiboken6 import isValid
 from sympy.core.cache import clear_cache
 
 from core.i18n import tr
@@ -94,6 +95,13 @@ def test_the_frames_of_a_drag_are_one_undo_step_and_are_not_kept(user):
     assert [frame() for frame in frames[1:3]] == [None, None]
     state.history.undo()
     assert (state.scenario.parameters["beta"], state.history.canUndo()) == (0.5, False)
+
+
+def test_a_plot_takes_its_hidden_menu_with_it(user):
+    menu = user.explore.time_series.canvas.getPlotItem().ctrlMenu
+    user.menu("Dark")
+    user.settle()
+    assert not isValid(menu)
 
 
 @pytest.mark.endurance
