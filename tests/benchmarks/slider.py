@@ -65,7 +65,7 @@ def main():
             model_id, _, preset = case.partition(":")
             scenario = Scenario.of(load_model(model_id), preset or "default")
             window.session.state.edit(scenario)
-            wait_until(lambda: window.session.results.is_current)
+            wait_until(lambda: window.session.results.is_current and not window.session.busy)
             QApplication.processEvents()
             times = drag_times(window, watch)
             median, target = statistics.median(times), 33 if scenario.state_delays else 16
