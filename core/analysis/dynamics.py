@@ -40,7 +40,7 @@ class Dynamics:
         model, values = _past_start_up(scenario.model), scenario.values_at(day)
         constants = [values[key] for key in constants_of(model)]
         if np.ndim(day) == 0:
-            constants, day = [float(value) for value in constants], float(day) if reads_time(model) else 0.0
+            constants, day = [float(value) for value in constants], float(day) if model.reads_time else 0.0
         return cls(model, tuple(constants), day, tuple(scenario.initial.values()))
 
     def with_values(self, values: Mapping[str, Any]) -> Self:
@@ -118,7 +118,7 @@ class Dynamics:
         if not self.model.exhaustible:
             return []
         demanded = _apply(self.effects, self.flows(state, rationed=False))
-        return [column for column, _ in _stopping(self.model) if state[column] <= 0 and demanded[column] < 0]
+        return [column for column in self.model.stopping_flows if state[column] <= 0 and demanded[column] < 0]
 
     def _slopes(self, state: Array, columns: Sequence[int], apart: bool, step: float) -> Array:
         size, sources = len(state), delayed_columns(self.model)
@@ -147,7 +147,7 @@ class Dynamics:
 
     def _rationed(self, rates: NDArray[Any], state: Array) -> NDArray[Any]:
         """While a source is empty, its flows that stop share what arrives."""
-        for column, stopping in _stopping(self.model):
+        for column, stopping in self.model.stopping_flows.items():
             demand, change = rates[stopping].sum(axis=0), _apply(self.effects[[column]], rates)[0]
             supply = np.where((change + demand).real >= 0, change + demand, 0)
             is_short = (state[column] <= 0) & (change.real < 0) & (demand.real > 0)
@@ -156,7 +156,7 @@ class Dynamics:
 
 
 def changes_with_time(scenario: Scenario) -> bool:
-    return bool(scenario.changes) or reads_time(_past_start_up(scenario.model))
+    return bool(scenario.changes) or _past_start_up(scenario.model).reads_time
 
 
 def checked_day(day: float) -> float:
@@ -178,22 +178,6 @@ def delayed_columns(model: Model) -> list[int]:
 @lru_cache(maxsize=64)
 def infected_columns(model: Model) -> list[int]:
     return [column for column, name in enumerate(model.compartments) if name in model.infected]
-
-
-@lru_cache(maxsize=64)
-def reads_time(model: Model) -> bool:
-    return TIME.name in model.reads(*model.rates)
-
-
-@lru_cache(maxsize=64)
-def _stopping(model: Model) -> list[tuple[int, list[int]]]:
-    return [
-        (
-            [*model.compartments].index(name),
-            [index for index, flow in enumerate(model.flows) if flow.stop_when_empty and flow.source == name],
-        )
-        for name in model.exhaustible
-    ]
 
 
 @lru_cache(maxsize=64)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from core.diagram.lettering import THIN, Line
 from core.diagram.links import Kind
 from core.diagram.shapes import STROKES, TINT, Diagram, Label, Role
+from core.model.symbols import greek_name
 
 _POINTS = 0.75  # in a pixel
 _WIDEST = 345.0  # points: the text of a LaTeX article
@@ -62,9 +63,8 @@ def _command(character: str) -> str | None:
     letter = unicodedata.normalize("NFKD", character)[0]  # without its accent
     if letter in _LIKE_LATIN:
         return _LIKE_LATIN[letter]
-    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")):
-        name = greek[2].lower().replace("lamda", "lambda")
-        return f"\\{name.capitalize() if greek[1] == 'CAPITAL' else name} "
+    if name := greek_name(letter):
+        return f"\\{name} "
     return _MATH.get(character)
 
 

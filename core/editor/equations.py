@@ -5,7 +5,7 @@ import unicodedata
 
 from core.model.latex import equations
 from core.model.model import Model
-from core.model.symbols import split_symbol
+from core.model.symbols import greek_name, split_symbol
 
 _ACCENTS = {"\u0301": "acute", "\u0300": "grave", "\u0303": "tilde", "\u0308": "ddot", "\u0302": "hat"}
 
@@ -18,8 +18,6 @@ def equations_latex(model: Model) -> str:
 
 def _command(match: re.Match[str]) -> str:
     letter, *marks = list(unicodedata.normalize("NFD", match[0]))
-    if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")):
-        name = greek[2].lower().replace("lamda", "lambda")
-        name = name if greek[1] == "SMALL" else name.capitalize()
+    if name := greek_name(letter):
         return f"{{\\{name}}}" if split_symbol(name)[0] == letter else match[0]
     return f"\\{_ACCENTS[marks[0]]}{{{letter}}}" if marks and marks[0] in _ACCENTS else match[0]

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.i18n import Text
-from core.model.expression import Delayed, Expression, Name, walk
+from core.model.expression import TIME, Delayed, Expression, Name, walk
 
 INFECTIONS = "infections"
 FRACTION = "fraction"
@@ -142,6 +142,10 @@ class Model:
         return not self.reads(expression).isdisjoint(self.compartments)
 
     @cached_property
+    def reads_time(self) -> bool:
+        return TIME.name in self.reads(*self.rates)
+
+    @cached_property
     def delayed(self) -> tuple[Delayed, ...]:
         """The delayed values in rates and outputs."""
         nodes = self.nodes(*self.rates, *(output.formula for output in self.outputs.values()))
@@ -165,6 +169,16 @@ class Model:
             flow.source: [other.source for other in stopping if other.target == flow.source] for flow in stopping
         }
         return tuple(name for name in TopologicalSorter(feeders).static_order() if name)
+
+    @cached_property
+    def stopping_flows(self) -> Mapping[int, list[int]]:
+        """For the column of each of `exhaustible`, in that order, the flows that stop when it is empty."""
+        return {
+            list(self.compartments).index(name): [
+                index for index, flow in enumerate(self.flows) if flow.stop_when_empty and flow.source == name
+            ]
+            for name in self.exhaustible
+        }
 
 
 def names_in(expression: Expression) -> set[str]:

@@ -2,6 +2,7 @@
 
 import html
 import re
+import unicodedata
 
 STAR = "_star"  # S_star is typeset as S*
 
@@ -22,6 +23,15 @@ def split_symbol(name: str) -> tuple[str, str]:
     if not match or (len(match[1]) > 1 and match[1] not in _GREEK):
         return name, ""
     return _GREEK.get(match[1], match[1]), match[2] or match[3] or ""
+
+
+def greek_name(letter: str) -> str | None:
+    """As LaTeX spells it: `lambda`, `Gamma`."""
+    greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, ""))
+    if greek is None:
+        return None
+    name = greek[2].lower().replace("lamda", "lambda")
+    return name.capitalize() if greek[1] == "CAPITAL" else name
 
 
 def symbol_text(name: str) -> str:

@@ -10,7 +10,7 @@ from core.solve import accuracy
 from core.solve.accuracy import Array
 from core.solve.batch_members import Flags, Indexes, Members
 from core.solve.batch_past import Past
-from core.solve.batch_rates import Flows, stopping_flows
+from core.solve.batch_rates import Flows
 from core.solve.batch_step import SHARES, Scratch, Step
 from core.solve.breakpoints import breakpoints, longest_step
 
@@ -91,7 +91,7 @@ class _Race:
         self._lengths[running] = np.where(is_kept & is_last, np.maximum(following, wished), following)
         reached = np.where(is_kept, np.where(is_last, leg[1], clock + lengths), clock)
         shares = np.ones(len(running))
-        for row in stopping_flows(model):  # a step ends where a source runs out
+        for row in model.stopping_flows:  # a step ends where a source runs out
             zeros = step.first_zero(row, among=is_kept & ~empty[row])
             if len(cut := np.flatnonzero(zeros <= shares)):
                 shares[cut] = zeros[cut]

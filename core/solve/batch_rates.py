@@ -16,31 +16,15 @@ from core.solve.breakpoints import switches_of
 
 
 @lru_cache(maxsize=64)
-def _reads_time(model: Model) -> bool:
-    return TIME.name in model.reads(*model.rates)
-
-
-@lru_cache(maxsize=64)
 def _state_switches(model: Model) -> tuple[Expression, ...]:
     return tuple(switch for switch in switches_of(model) if model.reads_state(switch))
-
-
-@lru_cache(maxsize=64)
-def stopping_flows(model: Model) -> dict[int, list[int]]:
-    """For the row of each source that can run empty, the flows that then stop."""
-    return {
-        list(model.compartments).index(name): [
-            index for index, flow in enumerate(model.flows) if flow.stop_when_empty and flow.source == name
-        ]
-        for name in model.exhaustible
-    }
 
 
 @lru_cache(maxsize=64)
 def effects_of(model: Model) -> Array:
     """What each flow does to each variable. There is one more column for the net change of each source that can run
     empty: that keeps it at exactly 0, without the rounding of a sum."""
-    sources = list(stopping_flows(model))
+    sources = list(model.stopping_flows)
     effects = np.hstack([model.stoichiometry.T, np.eye(model.stoichiometry.shape[1])[:, sources]])
     effects[sources, : len(model.flows)] = 0.0
     return effects
@@ -54,8 +38,8 @@ class Flows:
         self.model, self._values, self._rates = model, values, compiled_rates(model)
         self._constants = [values[key] for key in constants_of(model)]
         self._first, self._last = leg[0] + accuracy.INSIDE, leg[1] - accuracy.INSIDE
-        self.reads_time = _reads_time(model)
-        self._sources = [(row, flows, empty[row]) for row, flows in stopping_flows(model).items()]
+        self.reads_time = model.reads_time
+        self._sources = [(row, flows, empty[row]) for row, flows in model.stopping_flows.items()]
         self._is_short: list[Flags] = []
 
     def fill(self, amounts: Array, days: Any, levels: Any, delayed: Any, lengths: Any) -> None:
