@@ -3,8 +3,8 @@
 import argparse
 
 from core.cli.forecast_options import add_forecast_options, past_series_from, settings_from
-from core.cli.output import emit, iso_date, json_bytes, tell
-from core.csv_output import Cell, Column, columns_csv
+from core.cli.output import emit, iso_date, json_bytes, records, tell
+from core.csv_output import columns_csv
 from core.estimate.forecast.backtest import backtest
 from core.estimate.forecast.tables import skill_columns, trial_columns
 from core.i18n import tr
@@ -31,16 +31,11 @@ def _run(options: argparse.Namespace) -> None:
                 "relative_score": result.overall.relative_score,
                 "coverage_95": result.overall.coverage(95),
                 "worse_than_baseline": result.overall.is_worse,
-                "weeks": _records(skill_columns(result)),
-                "forecasts": _records(trial_columns(result)),
+                "weeks": records(skill_columns(result)),
+                "forecasts": records(trial_columns(result)),
                 "warnings": [str(warning) for warning in result.warnings],
             }
         )
     else:
         content = columns_csv(trial_columns(result) if options.each else skill_columns(result))
     emit(content, options.out)
-
-
-def _records(columns: list[Column]) -> list[dict[str, Cell]]:
-    names, cells = zip(*columns, strict=True)
-    return [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)]

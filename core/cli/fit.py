@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from core.cli.fit_options import add_fit_options, other_problem, problem_from
-from core.cli.output import add_out_option, emit, json_bytes, terminal_progress, warn
+from core.cli.output import add_out_option, emit, json_bytes, records, terminal_progress, warn
 from core.cli.rt import naming_options
 from core.cli.scenario_options import number
-from core.csv_output import Column, columns_csv
+from core.csv_output import columns_csv
 from core.errors import InputError
 from core.estimate.fit.fitting import fit_model
 from core.estimate.fit.outlook import Projection, check_days
@@ -144,13 +144,8 @@ def _document(fit: Fit, warnings: list[str], ranking: Ranking, projection: Proje
         ],
     }
     if len(ranking) > 1:
-        document["comparison"] = _rows(comparison_columns(ranking))
+        document["comparison"] = records(comparison_columns(ranking))
     if projection:
-        document["projection"] = _rows(curve_columns(fit, projection.curves))[fit.count :]
+        document["projection"] = records(curve_columns(fit, projection.curves))[fit.count :]
         document["held_out"] = [check and asdict(check) for check in projection.checks]
     return document
-
-
-def _rows(columns: list[Column]) -> list[dict[str, object]]:
-    names, cells = zip(*columns, strict=True)
-    return [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)]

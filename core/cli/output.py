@@ -5,11 +5,12 @@ import errno
 import json
 import math
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any
 
+from core.csv_output import Cell, Column
 from core.files import write_file
 from core.i18n import Message, tr
 from core.progress import Progress
@@ -31,6 +32,12 @@ def iso_date(text: str) -> date:
 def json_bytes(content: Any) -> bytes:
     """Strict JSON: a number that is not finite becomes null, and a date its ISO text."""
     return (json.dumps(_plain(content), indent=2, allow_nan=False) + "\n").encode()
+
+
+def records(columns: Sequence[Column]) -> list[dict[str, Cell]]:
+    """A table for JSON: an object for each row."""
+    names, cells = zip(*columns, strict=True)
+    return [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)]
 
 
 def _plain(value: Any) -> Any:

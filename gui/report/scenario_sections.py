@@ -8,7 +8,6 @@ from core.plan.comparison_result import Outcome, PlanComparison, Row, Toll
 from core.plan.comparison_tables import curve_columns, summary_columns
 from core.plan.interventions import Plan
 from core.plan.plan_watch import Watch
-from core.progress import Progress
 from gui.explore.captions import curve_label
 from gui.formatting import number_text
 from gui.plan import intervention_wording as words
@@ -19,7 +18,7 @@ from gui.report.section import Section, joined, texts
 from gui.report.steps import Steps
 from gui.state.plan import Plans
 from gui.state.plan_baseline import end_of_data, shown_start
-from gui.state.plan_editor import PlanEditor
+from gui.state.plan_editor import PlanEditor, compare_on_worker
 
 _MOST_TOLD = 8  # scenarios; with more, the table is easier to read than sentences
 
@@ -29,12 +28,6 @@ def ready_plans(desk: Desk) -> Steps[Plans]:
     while not plans.is_ready:
         yield True
     return plans
-
-
-def _compare(baseline: Scenario, plans: tuple[Plan, ...], watch: Watch, progress: Progress) -> PlanComparison:
-    from core.plan.comparison import compare_plans  # SciPy loads on the worker
-
-    return compare_plans(baseline, plans, watch, progress)
 
 
 def example_plans_warning(plans: Plans) -> list[str]:
@@ -61,7 +54,7 @@ def scenarios_section(desk: Desk) -> Steps[Section]:
     session, state = desk.session, (yield from ready_plans(desk))
     baseline, plans, start = session.state.scenario, state.plans, shown_start(session)
     watch = Watch(state.watch.curve) if state.capacity_is_example else state.watch
-    comparison = yield from desk.compute(lambda progress: _compare(baseline, plans, watch, progress))
+    comparison = yield from desk.compute(lambda progress: compare_on_worker(baseline, plans, watch, progress))
     figure = figures.overlay_figure(comparison, start, log_axis=session.part(PlanEditor).log_axis)
     figure = figures.with_fitted_days(figure, end) if (end := end_of_data(session)) else figure
     header, rows = figures.comparison_rows(comparison, start)

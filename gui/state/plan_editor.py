@@ -21,7 +21,7 @@ from gui.state.session import Session
 _GRACE = 0.25
 
 
-def _compare(baseline: Scenario, plans: tuple[Plan, ...], watch: Watch, progress: Progress) -> PlanComparison:
+def compare_on_worker(baseline: Scenario, plans: tuple[Plan, ...], watch: Watch, progress: Progress) -> PlanComparison:
     from core.plan.comparison import compare_plans  # SciPy loads on the worker
 
     return compare_plans(baseline, plans, watch, progress)
@@ -58,7 +58,7 @@ class PlanEditor(QObject):
     def compare(self) -> None:
         if self._plans.is_ready:
             asked = (self._state.scenario, self.plans, self._plans.watch)
-            self.comparison.request(asked, partial(_compare, *asked))
+            self.comparison.request(asked, partial(compare_on_worker, *asked))
         else:
             self.comparison.clear()
 
