@@ -16,7 +16,7 @@ from gui.plots.readout import Readout
 from gui.scale import scaled
 from gui.series_time import time_text
 from gui.state.computation import Computation
-from gui.state.incomplete import complete_series
+from gui.state.estimate.incomplete import complete_series
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, STRETCH, Part, column, holder, row, side_scroller

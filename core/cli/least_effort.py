@@ -12,10 +12,10 @@ from core.errors import InputError
 from core.i18n import msg, tr
 from core.model.scenario import Scenario
 from core.names import suggest
-from core.plan.comparison_tables import curve_columns
-from core.plan.interventions import Kind, Plan
-from core.plan.least_effort import least_effort
-from core.plan.least_effort_result import Question, Verdict, answer_columns, least_effort_json, trial_columns
+from core.plan.comparison.tables import curve_columns
+from core.plan.interventions.plans import Kind, Plan
+from core.plan.least_effort.answer import least_effort
+from core.plan.least_effort.result import Question, Verdict, answer_columns, least_effort_json, trial_columns
 
 _VERDICTS = {
     Verdict.NOT_NEEDED: msg("Nothing is needed: the curve stays under capacity."),

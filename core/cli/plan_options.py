@@ -13,9 +13,9 @@ from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.scenario import Scenario
 from core.names import suggest
 from core.numbers import parse_number
-from core.plan.interventions import Intervention, Kind, Plan, apply_plan
-from core.plan.plan_days import read_day
-from core.plan.plan_watch import Watch, usual_curve
+from core.plan.interventions.days import read_day
+from core.plan.interventions.plans import Intervention, Kind, Plan, apply_plan
+from core.plan.interventions.watch import Watch, usual_curve
 from core.project.planning import plans_of, watch_of
 
 _EXAMPLES = {

@@ -8,8 +8,8 @@ from core.cli.plan_options import add_plan_options, add_watch_options, chosen_wa
 from core.cli.scenario_options import add_scenario_options, chosen_scenario
 from core.csv_output import columns_csv
 from core.i18n import tr
-from core.plan.comparison import compare_plans
-from core.plan.comparison_tables import comparison_json, curve_columns, summary_columns
+from core.plan.comparison.compare import compare_plans
+from core.plan.comparison.tables import comparison_json, curve_columns, summary_columns
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from core.cli.plan_options import add_plan_options, chosen_plans
 from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
 from core.csv_output import columns_csv
 from core.i18n import tr
-from core.plan.interventions import apply_plan
+from core.plan.interventions.plans import apply_plan
 from core.plan.stochastic import tables
 from core.plan.stochastic.outcomes import checked_threshold, fates_of
 from core.plan.stochastic.settings import Method, Settings

@@ -18,7 +18,7 @@ from core.estimate.fit.result import Fit
 from core.i18n import msg, tr
 from core.model.scenario import Scenario
 from core.numbers import parse_number
-from core.plan.plan_days import read_day
+from core.plan.interventions.days import read_day
 from core.plan.uncertainty.sample import sample_fit, sample_ranges
 from core.plan.uncertainty.settings import Range, Sampling, is_fitted, ranges_in_force, usual_ranges
 from core.plan.uncertainty.study import study_plans

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from core.model.curves import ModelCurve, curves_of
-from core.plan.interventions import Plan
-from core.plan.plan_watch import Watch, usual_curve
+from core.plan.interventions.plans import Plan
+from core.plan.interventions.watch import Watch, usual_curve
 
 if TYPE_CHECKING:
     from core.project.project import Project, Section

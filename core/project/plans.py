@@ -1,9 +1,9 @@
 """The choices of the Plan pages in a project file."""
 
-from core.plan.comparison_result import Toll
+from core.plan.comparison.result import Toll
 from core.plan.control.choices import Information, Limits
-from core.plan.interventions import Intervention, Kind, Plan
-from core.plan.plan_watch import Watch
+from core.plan.interventions.plans import Intervention, Kind, Plan
+from core.plan.interventions.watch import Watch
 from core.plan.stochastic.settings import Method, Settings
 from core.plan.uncertainty.settings import Range, Sampling
 from core.project.codecs import COUNT, FLAG, NUMBER, TEXT, WHOLE, many, one_of, optional, record, table, within

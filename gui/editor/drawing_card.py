@@ -11,7 +11,7 @@ from core.files import write_file
 from core.i18n import tr
 from core.model.model import Model
 from gui.file_dialogs import ask_where_to_save
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, column, label, row, show_text
 

@@ -16,7 +16,7 @@ from core.model.fields import Address
 from core.numbers import parse_number
 from gui.editor.undo_keys import yield_undo_keys
 from gui.formatting import decimal_mark, editable_number
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 
 
 def other_language() -> str:

@@ -15,7 +15,7 @@ from gui.editor.notes import RowNotes
 from gui.editor.row import Section, labelled
 from gui.editor.rows import Rows
 from gui.formatting import editable_number
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, column, holder, label, scrolling, set_role
 

@@ -9,7 +9,7 @@ from core.editor import edits
 from core.editor.document import Document
 from core.i18n import tr
 from gui.formatting import editable_number
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.state.session import Session
 from gui.widgets.basic import column, label, literal, row, show_text
 

@@ -12,8 +12,8 @@ from gui.editor.toolbar import Toolbar
 from gui.editor.undo_keys import UndoActions
 from gui.page import Page, Tables
 from gui.scale import scaled
-from gui.state.editor import Draft
-from gui.state.editor_preview import Preview
+from gui.state.editor.draft import Draft
+from gui.state.editor.preview import Preview
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import column, row

@@ -19,8 +19,8 @@ from gui.explore.captions import scenario_caption
 from gui.explore.time_series_figure import choose_split, model_entries, shown_curves, time_series_figure, with_split
 from gui.plots.card import KeyedCard
 from gui.plots.figure import Figure
-from gui.state.editor import Draft
-from gui.state.editor_preview import Preview
+from gui.state.editor.draft import Draft
+from gui.state.editor.preview import Preview
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, column, row, scrolling

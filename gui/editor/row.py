@@ -18,7 +18,7 @@ from core.model.model import route
 from gui.editor.fields import Entry, LineField
 from gui.editor.notes import RowNotes
 from gui.scale import scaled
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, column, flat_button, holder, label, row, set_role, tooltip
 

@@ -10,7 +10,7 @@ from core.editor.document import Document
 from core.i18n import tr
 from core.model.fields import Address
 from gui.editor.row import Row, Section, column_titles
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, button, column, label, row
 

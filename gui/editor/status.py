@@ -9,8 +9,8 @@ from core.model.fields import Address
 from gui.editor.notes import ParameterOffer
 from gui.editor.row import entry_title
 from gui.scale import scaled
-from gui.state.editor import Draft
-from gui.state.editor_preview import Preview
+from gui.state.editor.draft import Draft
+from gui.state.editor.preview import Preview
 from gui.state.session import Session
 from gui.widgets.basic import button, label, row, set_role
 

@@ -11,8 +11,8 @@ from gui.editor import sections
 from gui.editor.forms import GeneralForm, ListsForm, rate_help
 from gui.editor.status import Status
 from gui.editor.text_view import TextView
-from gui.state.editor import Draft
-from gui.state.editor_preview import Preview
+from gui.state.editor.draft import Draft
+from gui.state.editor.preview import Preview
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, card, column, label, row

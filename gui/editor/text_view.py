@@ -20,7 +20,7 @@ from core.editor.starts import tidy
 from core.editor.statements import TOKEN
 from core.i18n import tr
 from gui.editor.undo_keys import yield_undo_keys
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.theme import Theme
 from gui.widgets.basic import tooltip
 

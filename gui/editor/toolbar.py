@@ -13,7 +13,7 @@ from gui.editor.fields import Entry, TextField
 from gui.editor.undo_keys import UndoActions
 from gui.explore.model_picker import ModelPicker
 from gui.file_dialogs import ask_what_to_open, ask_where_to_save
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.state.own_models import OwnModels
 from gui.state.session import Session
 from gui.theme import Theme

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from shiboken6 import isValid
 
 from core.i18n import tr
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 
 Keys = QKeySequence.StandardKey
 

@@ -10,7 +10,7 @@ from core.model.model import Model
 from core.names import fold
 from gui.explore.captions import named
 from gui.scale import scaled
-from gui.state.editor import Draft
+from gui.state.editor.draft import Draft
 from gui.state.own_models import OwnModels
 from gui.state.session import Session
 from gui.theme import Theme

@@ -10,8 +10,8 @@ from gui.page import Tables
 from gui.plots.handles import Handles
 from gui.series_page import SeriesPage
 from gui.series_time import incomplete_end
-from gui.state.growth import GrowthState
-from gui.state.populations import Populations
+from gui.state.estimate.growth import GrowthState
+from gui.state.estimate.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, label, row, show_text, tooltip

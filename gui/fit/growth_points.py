@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from core.estimate.counts import Calendar
 from core.i18n import tr
 from gui.scale import scaled
-from gui.state.growth import GrowthState
+from gui.state.estimate.growth import GrowthState
 from gui.widgets.basic import STRETCH, button, column, flat_button, holder, ignore_wheel, label, row, tooltip
 
 

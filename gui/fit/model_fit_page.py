@@ -18,7 +18,7 @@ from gui.fit.model_series import Dates, Measures
 from gui.formatting import percent_text
 from gui.page import Tables
 from gui.plots.handles import Handles
-from gui.state.fits_choices import snapped
+from gui.state.estimate.fit_choices import snapped
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, combo, holder, label, row, show_text, tooltip

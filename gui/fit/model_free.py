@@ -19,8 +19,8 @@ from core.model.model import Change, Model
 from core.model.symbols import symbol_text
 from gui.explore.captions import named
 from gui.fit.model_series import DayField
-from gui.state.fits import Fits
-from gui.state.fits_choices import Freedom
+from gui.state.estimate.fit_choices import Freedom
+from gui.state.estimate.fits import Fits
 from gui.state.session import Session
 from gui.widgets.basic import clear, column, flat_button, holder, label, literal, row, tooltip
 from gui.widgets.number_row import NumberRow

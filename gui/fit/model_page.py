@@ -14,8 +14,8 @@ from core.model.scenario import Scenario
 from gui.fit.model_figures import Drawing
 from gui.series_page import SeriesPage
 from gui.series_time import time_text
-from gui.state.fits import Fits
-from gui.state.populations import Populations
+from gui.state.estimate.fits import Fits
+from gui.state.estimate.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import combo

@@ -14,7 +14,7 @@ from core.i18n import msg, tr
 from gui.explore.captions import curve_label, flow_label
 from gui.formatting import calendar_locale
 from gui.state.datasets import Dataset
-from gui.state.fits import Fits
+from gui.state.estimate.fits import Fits
 from gui.state.session import Session
 from gui.widgets.basic import clear, column, combo, holder, ignore_wheel, label, literal, row, tooltip
 from gui.widgets.number_row import NumberRow

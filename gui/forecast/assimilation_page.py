@@ -19,8 +19,8 @@ from gui.formatting import decimals_text, editable_number, interval_text, number
 from gui.page import Tables
 from gui.series_page import SeriesPage
 from gui.series_time import time_text
-from gui.state.assimilation import AssimilationState
-from gui.state.populations import Populations
+from gui.state.estimate.assimilation import AssimilationState
+from gui.state.estimate.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import card, column, combo, label, row, show_text

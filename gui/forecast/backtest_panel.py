@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFrame
 
 from core.i18n import tr
 from gui.forecast.forecast_wording import skill_rows
-from gui.state.forecasts import Forecasts
+from gui.state.estimate.forecasts import Forecasts
 from gui.widgets.basic import button, column, label, set_role, show_text
 from gui.widgets.progress_strip import ProgressStrip
 from gui.widgets.result_table import ResultTable

@@ -9,7 +9,7 @@ from core.i18n import msg, tr
 from gui.forecast.forecast_wording import weeks_text
 from gui.formatting import duration_text
 from gui.scale import scaled
-from gui.state.forecasts import Forecasts, has_free_weeks, last_date
+from gui.state.estimate.forecasts import Forecasts, has_free_weeks, last_date
 from gui.widgets.basic import STRETCH, column, combo, label, row, tooltip
 from gui.widgets.date_field import OptionalDate
 from gui.widgets.number_field import NumberField

@@ -13,7 +13,7 @@ from gui.plots.colors import BLUE, GREY, VERMILION
 from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Shape, Style, Trace, fill, padded, vertical_axis
 from gui.plots.rulers import Calendar, Linear, Logarithmic
 from gui.series_time import incomplete_trace
-from gui.state.forecasts import Outlook
+from gui.state.estimate.forecasts import Outlook
 
 _LEAST_HISTORY, _MOST_HISTORY = 6, 20
 # The bands lie on one another, and each is keyed by the shade that results.

@@ -16,7 +16,7 @@ from gui.page import Page, Tables
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.scale import scaled
-from gui.state.forecasts import Forecasts, Outlook
+from gui.state.estimate.forecasts import Forecasts, Outlook
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import (

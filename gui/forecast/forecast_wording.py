@@ -6,7 +6,7 @@ from core.data.series import Period, Series
 from core.estimate.forecast.result import INTERVALS, Backtest, Forecast, ForecastWeek, Skill, Time
 from core.i18n import tr
 from gui.formatting import date_text, decimal_mark, number_text, percent_text
-from gui.state.forecasts import Outlook
+from gui.state.estimate.forecasts import Outlook
 
 Rows = list[list[str]]
 

@@ -13,7 +13,7 @@ from gui.forecast.projection_view import check_texts, outlook_texts, projection_
 from gui.page import Tables
 from gui.plots.card import KeyedCard
 from gui.state.computation import Computation
-from gui.state.fits_ahead import Projections, has_later_values
+from gui.state.estimate.projection import Projections, has_later_values
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, label, row, show_text

@@ -17,7 +17,7 @@ from gui.formatting import decimals_text, interval_text, number_text
 from gui.page import Tables
 from gui.series_page import SeriesPage
 from gui.series_time import time_text
-from gui.state.rt import RtState
+from gui.state.estimate.rt import RtState
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import card, column, combo, label, row, show_text

@@ -3,11 +3,11 @@
 from core.lessons.lesson import FIRST_PAGE
 from gui.project.keeping import put, taken
 from gui.state.analyses import Analyses
-from gui.state.fits import Fits
-from gui.state.fits_ahead import Projections
-from gui.state.growth import GrowthState
+from gui.state.estimate.fits import Fits
+from gui.state.estimate.growth import GrowthState
+from gui.state.estimate.populations import Populations
+from gui.state.estimate.projection import Projections
 from gui.state.paths import OtherPaths
-from gui.state.populations import Populations
 from gui.state.session import Session
 
 

@@ -15,11 +15,11 @@ from gui.lessons.own_work import OwnWork
 from gui.project.kept_view import PAGE_NAMES
 from gui.state.analyses import Analyses
 from gui.state.datasets import Dataset
-from gui.state.fits import Fits
-from gui.state.fits_ahead import Projections
-from gui.state.fits_choices import Freedom
-from gui.state.growth import GrowthState
-from gui.state.populations import Populations
+from gui.state.estimate.fit_choices import Freedom
+from gui.state.estimate.fits import Fits
+from gui.state.estimate.growth import GrowthState
+from gui.state.estimate.populations import Populations
+from gui.state.estimate.projection import Projections
 from gui.state.session import Session
 
 # Each page's workspace and place in it.

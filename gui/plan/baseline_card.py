@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QFrame, QWidget
 from core.i18n import tr
 from core.model.curves import curves_of
 from core.model.scenario import Scenario
-from core.plan.interventions import Plan
+from core.plan.interventions.plans import Plan
 from gui.explore.captions import curve_label, is_modified
 from gui.explore.model_chooser import ModelChooser
 from gui.scale import scaled
-from gui.state.fits import Fits
-from gui.state.plan import Plans
-from gui.state.plan_baseline import fit_behind, shown_start
+from gui.state.estimate.fits import Fits
+from gui.state.plan.baseline import fit_behind, shown_start
+from gui.state.plan.plans import Plans
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, column, combo, flat_button, label, row, show_choices, show_text, tooltip

@@ -2,12 +2,12 @@
 
 from core.i18n import tr
 from gui.page import MakePage, PagedWorkspace
-from gui.plan.chance_page import ChancePage
-from gui.plan.late_page import LatePage
-from gui.plan.least_effort_page import LeastEffortPage
-from gui.plan.scenarios_page import ScenariosPage
-from gui.plan.shortest_page import ShortestPage
-from gui.plan.uncertainty_page import UncertaintyPage
+from gui.plan.chance.page import ChancePage
+from gui.plan.control.late_page import LatePage
+from gui.plan.control.shortest_page import ShortestPage
+from gui.plan.least_effort.page import LeastEffortPage
+from gui.plan.scenarios.page import ScenariosPage
+from gui.plan.uncertainty.page import UncertaintyPage
 from gui.report.dialog import ask_for_report
 from gui.state.session import Session
 from gui.theme import Theme

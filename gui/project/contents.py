@@ -7,8 +7,8 @@ from gui.project.kept_data import capture_datasets, restore_datasets
 from gui.project.kept_estimates import ESTIMATE_KEEPERS
 from gui.project.kept_plans import PLAN_KEEPERS, planned_model_ids
 from gui.project.kept_view import VIEW_KEEPERS
-from gui.state.editor import Draft
-from gui.state.fits import Fits
+from gui.state.editor.draft import Draft
+from gui.state.estimate.fits import Fits
 from gui.state.report import ReportChoices
 from gui.state.session import Session
 

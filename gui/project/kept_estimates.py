@@ -3,14 +3,15 @@
 from core.model.scenario import Scenario
 from core.project.project import Section
 from gui.project.keeping import Keeper, by_file, given, is_in_use, put, taken
-from gui.state import analyses, fits_choices, forecasts
-from gui.state.assimilation import AssimilationState
+from gui.state import analyses
 from gui.state.datasets import Dataset
-from gui.state.fits import Fits
-from gui.state.fits_ahead import Projections
-from gui.state.growth import GrowthState
-from gui.state.populations import Populations
-from gui.state.rt import RtChoices, RtState
+from gui.state.estimate import fit_choices, forecasts
+from gui.state.estimate.assimilation import AssimilationState
+from gui.state.estimate.fits import Fits
+from gui.state.estimate.growth import GrowthState
+from gui.state.estimate.populations import Populations
+from gui.state.estimate.projection import Projections
+from gui.state.estimate.rt import RtChoices, RtState
 from gui.state.session import Session
 
 _ANALYSIS = ("bifurcating", "drawn", "branch", "across", "up", "quantity", "swept", "values", "curve")
@@ -71,7 +72,7 @@ def _restore_growth(session: Session, section: Section) -> None:
 
 
 def _capture_fit(session: Session) -> Section:
-    fits, usual = session.part(Fits), fits_choices.SeriesChoices()
+    fits, usual = session.part(Fits), fit_choices.SeriesChoices()
     series, values, reporting = [], [], []
     for place, dataset in enumerate(session.datasets.items):
         if (one := fits.choices.by_dataset.get(dataset, usual)) != usual:
@@ -92,12 +93,10 @@ def _restore_fit(session: Session, section: Section) -> None:
     put(choices := fits.choices, section, _FIT)
     for one in section["series"]:
         leads = {lead["preset"]: lead["days"] for lead in one["leads"]}
-        choices.by_dataset[datasets[one["dataset"]]] = fits_choices.SeriesChoices(
-            **given(one, _FIT_SERIES), leads=leads
-        )
+        choices.by_dataset[datasets[one["dataset"]]] = fit_choices.SeriesChoices(**given(one, _FIT_SERIES), leads=leads)
     for one in (*section["free_values"], *section["free_reporting"]):
         key = datasets[one["dataset"]] if "dataset" in one else _key(_FREE_KEY, one)
-        choices.freedoms[key] = fits_choices.Freedom(**given(one, _FREEDOM))
+        choices.freedoms[key] = fit_choices.Freedom(**given(one, _FREEDOM))
 
 
 def _capture_projection(session: Session) -> Section:

@@ -2,13 +2,13 @@
 
 from core.project.project import Section
 from gui.project.keeping import Keeper, given, taken
-from gui.state.chance import ChanceChoices, ChanceState
-from gui.state.late import LateState
-from gui.state.least_effort import EffortChoices, Efforts
-from gui.state.plan import Planning, Plans
+from gui.state.plan.chance import ChanceChoices, ChanceState
+from gui.state.plan.late import LateState
+from gui.state.plan.least_effort import EffortChoices, Efforts
+from gui.state.plan.plans import Planning, Plans
+from gui.state.plan.shortest import ShortestState
+from gui.state.plan.uncertainty import Choices, Uncertainties
 from gui.state.session import Session
-from gui.state.shortest import ShortestState
-from gui.state.uncertainty import Choices, Uncertainties
 
 _PLANNING = ("plans", "curve", "capacities")
 _EFFORT = ("kind", "latest_start", "on_top_of", "past_horizon")

@@ -7,8 +7,8 @@ from gui.forecast.workspace import ForecastWorkspace
 from gui.plan.workspace import PlanWorkspace
 from gui.project.keeping import Keeper, is_in_use, put, taken
 from gui.state.paths import OtherPaths
-from gui.state.plan import Plans
-from gui.state.plan_editor import PlanEditor
+from gui.state.plan.editor import PlanEditor
+from gui.state.plan.plans import Plans
 from gui.state.session import ModelView, Session
 
 # The file names its pages, so that a new page may go anywhere. These are in the order of the tabs.

@@ -33,10 +33,10 @@ from gui.report.steps import Stepper, Steps
 from gui.report.topics import TOPICS
 from gui.report.worked_on import ticked
 from gui.settings import Settings
-from gui.state.forecasts import Forecasts
-from gui.state.plan import Plans
+from gui.state.estimate.forecasts import Forecasts
+from gui.state.estimate.rt import RtState
+from gui.state.plan.plans import Plans
 from gui.state.report import ReportChoices
-from gui.state.rt import RtState
 from gui.state.session import Session
 
 

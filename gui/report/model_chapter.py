@@ -16,7 +16,7 @@ from core.progress import Progress
 from gui.explore.captions import compartment_unit
 from gui.fit.model_wording import range_text
 from gui.formatting import editable_number, unit_text
-from gui.plan.intervention_wording import day_text
+from gui.plan.scenarios.intervention_wording import day_text
 from gui.report.blocks import Block, Formula, Paragraph, Table
 from gui.report.section import joined
 from gui.theme import LIGHT

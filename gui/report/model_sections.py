@@ -10,13 +10,13 @@ from gui.explore.time_series import TimeSeriesCard
 from gui.export.results_table import results_columns
 from gui.formatting import number_text
 from gui.page import MakePage, Page
-from gui.plan.intervention_wording import day_text
+from gui.plan.scenarios.intervention_wording import day_text
 from gui.plots.figure import Figure
 from gui.report.blocks import Facts, Paragraph, Plot
 from gui.report.desk import Desk
 from gui.report.section import Section, facts_of, joined, plots_on, table_of, texts, warnings_on
 from gui.report.steps import Steps
-from gui.state.plan_baseline import shown_start
+from gui.state.plan.baseline import shown_start
 from gui.state.session import Session
 from gui.widgets.key_figure import KeyFigure
 from gui.widgets.result_table import ResultTable

@@ -3,20 +3,20 @@
 from core.i18n import tr
 from core.plan.control.choices import Limits
 from core.plan.stochastic.outcomes import fates_of
-from gui.plan import chance_wording
-from gui.plan.chance_page import ChancePage
-from gui.plan.control_page import ControlPage
-from gui.plan.intervention_wording import intervention_text, plan_text
-from gui.plan.late_page import LatePage
-from gui.plan.least_effort_page import LeastEffortPage
-from gui.plan.shortest_page import ShortestPage
+from gui.plan.chance import wording as chance_wording
+from gui.plan.chance.page import ChancePage
+from gui.plan.control.late_page import LatePage
+from gui.plan.control.page import ControlPage
+from gui.plan.control.shortest_page import ShortestPage
+from gui.plan.least_effort.page import LeastEffortPage
+from gui.plan.scenarios.intervention_wording import intervention_text, plan_text
 from gui.report.desk import Desk
 from gui.report.scenario_sections import example_plans_warning, plan_assumptions, watch_text
 from gui.report.section import Section, facts_of, joined, plots_on, table_of, texts, warnings_on
 from gui.report.steps import Steps
-from gui.state.plan import Plans
-from gui.state.plan_baseline import shown_start
-from gui.state.shortest import ShortestState
+from gui.state.plan.baseline import shown_start
+from gui.state.plan.plans import Plans
+from gui.state.plan.shortest import ShortestState
 
 
 def least_effort_section(desk: Desk) -> Steps[Section]:

@@ -4,21 +4,21 @@ from datetime import date
 
 from core.i18n import tr
 from core.model.scenario import Scenario
-from core.plan.comparison_result import Outcome, PlanComparison, Row, Toll
-from core.plan.comparison_tables import curve_columns, summary_columns
-from core.plan.interventions import Plan
-from core.plan.plan_watch import Watch
+from core.plan.comparison.result import Outcome, PlanComparison, Row, Toll
+from core.plan.comparison.tables import curve_columns, summary_columns
+from core.plan.interventions.plans import Plan
+from core.plan.interventions.watch import Watch
 from gui.explore.captions import curve_label
 from gui.formatting import number_text
-from gui.plan import intervention_wording as words
-from gui.plan import scenarios_figures as figures
+from gui.plan.scenarios import figures
+from gui.plan.scenarios import intervention_wording as words
 from gui.report.blocks import Paragraph, Plot, Table
 from gui.report.desk import Desk
 from gui.report.section import Section, joined, texts
 from gui.report.steps import Steps
-from gui.state.plan import Plans
-from gui.state.plan_baseline import end_of_data, shown_start
-from gui.state.plan_editor import PlanEditor, compare_on_worker
+from gui.state.plan.baseline import end_of_data, shown_start
+from gui.state.plan.editor import PlanEditor, compare_on_worker
+from gui.state.plan.plans import Plans
 
 _MOST_TOLD = 8  # scenarios; with more, the table is easier to read than sentences
 

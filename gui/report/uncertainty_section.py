@@ -5,21 +5,21 @@ from dataclasses import replace
 
 from core.i18n import tr
 from core.model.symbols import symbol_text
-from core.plan.comparison_result import Toll
-from core.plan.plan_watch import Watch
+from core.plan.comparison.result import Toll
+from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.result import Study
 from core.plan.uncertainty.tables import study_columns
 from gui.explore.captions import curve_label
 from gui.formatting import number_text
-from gui.plan import uncertainty_wording as wording
-from gui.plan.uncertainty_figures import band_note, bands_figure, ranking_figure
+from gui.plan.uncertainty import wording
+from gui.plan.uncertainty.figures import band_note, bands_figure, ranking_figure
 from gui.report.blocks import Plot, Table
 from gui.report.desk import Desk
 from gui.report.scenario_sections import example_plans_warning, ready_plans, watch_text
 from gui.report.section import Section, joined, texts
 from gui.report.steps import Steps
-from gui.state.plan_baseline import shown_start
-from gui.state.uncertainty import Uncertainties
+from gui.state.plan.baseline import shown_start
+from gui.state.plan.uncertainty import Uncertainties
 
 
 def uncertainty_section(desk: Desk) -> Steps[Section]:

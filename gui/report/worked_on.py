@@ -6,24 +6,25 @@ from core.data.series import Kind
 from core.plan.control.choices import Limits
 from gui.report.basis import has_data, is_example
 from gui.report.topics import TOPICS, hindrance
-from gui.state import forecasts, uncertainty
 from gui.state.analyses import Analyses
-from gui.state.assimilation import AssimilationState
-from gui.state.chance import ChanceChoices, ChanceState
 from gui.state.computation import Computation
-from gui.state.fits import Fits
-from gui.state.fits_ahead import Projections
-from gui.state.growth import GrowthState
-from gui.state.late import LateState
-from gui.state.least_effort import EffortChoices, Efforts
+from gui.state.estimate import forecasts
+from gui.state.estimate.assimilation import AssimilationState
+from gui.state.estimate.fits import Fits
+from gui.state.estimate.growth import GrowthState
+from gui.state.estimate.projection import Projections
+from gui.state.estimate.rt import RtChoices, RtState
 from gui.state.paths import OtherPaths
-from gui.state.plan import Plans
-from gui.state.plan_baseline import fit_behind
-from gui.state.plan_editor import PlanEditor
+from gui.state.plan import uncertainty
+from gui.state.plan.baseline import fit_behind
+from gui.state.plan.chance import ChanceChoices, ChanceState
+from gui.state.plan.editor import PlanEditor
+from gui.state.plan.late import LateState
+from gui.state.plan.least_effort import EffortChoices, Efforts
+from gui.state.plan.plans import Plans
+from gui.state.plan.shortest import ShortestState
 from gui.state.report import ReportChoices
-from gui.state.rt import RtChoices, RtState
 from gui.state.session import Session
-from gui.state.shortest import ShortestState
 
 
 def ticked(session: Session) -> set[str]:

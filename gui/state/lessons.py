@@ -15,8 +15,8 @@ from core.lessons.situation import Outcome
 from core.lessons.vocabulary import Need
 from gui.lessons.stage import Stage
 from gui.state.computation import Computation
-from gui.state.fits_ahead import Projections
-from gui.state.growth import GrowthState
+from gui.state.estimate.growth import GrowthState
+from gui.state.estimate.projection import Projections
 from gui.state.session import Session
 
 

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import QTimer
 
 from core import Scenario, load_model
-from core.plan.interventions import Kind
+from core.plan.interventions.plans import Kind
 from gui.app import running_window
 from gui.settings import Settings
 from tests.gui.user import User, show

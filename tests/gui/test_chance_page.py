@@ -1,8 +1,8 @@
-from core.plan.interventions import Intervention, Kind, Plan
+from core.plan.interventions.plans import Intervention, Kind, Plan
 from core.plan.stochastic.outcomes import Share
-from gui.plan.chance_wording import share_text
+from gui.plan.chance.wording import share_text
 from gui.plots.colors import VERMILION
-from gui.state.plan import Planning
+from gui.state.plan.plans import Planning
 from tests.core.models import scenario_of
 from tests.core.plan.stochastic.known import outbreak
 from tests.gui.user import count

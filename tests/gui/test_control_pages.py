@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from core import Scenario, load_model
 from core.plan.control.choices import Limits
 from core.plan.control.shortest import shortest_intervention
-from gui.plan.shortest_figures import regions_figure
+from gui.plan.control.shortest_figures import regions_figure
 from gui.plots.colors import GREEN, VERMILION
 from tests.gui.user import count, show
 

@@ -11,8 +11,8 @@ from scipy.integrate import solve_ivp
 from core import load_model
 from core.editor.library import Library
 from gui.editor.text_view import syntax_colors
-from gui.state.editor import Draft
-from gui.state.fits import Fits
+from gui.state.editor.draft import Draft
+from gui.state.estimate.fits import Fits
 from gui.state.own_models import OwnModels
 from gui.theme import LIGHT
 from tests.gui.user import choose_in_menu, count, paste

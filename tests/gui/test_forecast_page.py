@@ -7,7 +7,7 @@ from core.estimate.forecast.backtest import backtest
 from core.estimate.forecast.forecasting import forecast
 from core.estimate.forecast.result import Settings
 from gui.plots.colors import VERMILION
-from gui.state import forecasts
+from gui.state.estimate import forecasts
 from tests.core.estimate.forecast.cases import csv_text, saturday, series_of, wave
 from tests.gui.user import LEFT, count, pixels
 

@@ -12,7 +12,7 @@ from core.resources import RESOURCES
 from gui.lessons.gallery import lessons_on
 from gui.lessons.stage import PAGES
 from gui.project.contents import capture_project
-from gui.state.fits import Fits
+from gui.state.estimate.fits import Fits
 from tests.gui.user import LEFT, show
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "lesson_format_1.toml"

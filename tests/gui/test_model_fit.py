@@ -7,7 +7,7 @@ from PySide6.QtCore import QDate
 
 from gui.fit.model_wording import r0_texts
 from gui.plots.colors import VERMILION
-from gui.state.fits import Fits
+from gui.state.estimate.fits import Fits
 from tests.core.estimate.fit.problems import use_few_draws
 from tests.gui.user import count
 

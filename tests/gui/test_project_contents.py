@@ -22,8 +22,8 @@ from gui.project.contents import capture_project, restore_project
 from gui.project.kept_view import PAGE_NAMES
 from gui.report.topics import TOPICS
 from gui.settings import Settings
-from gui.state.fits import Fits
-from gui.state.plan import Plans
+from gui.state.estimate.fits import Fits
+from gui.state.plan.plans import Plans
 from gui.state.session import Session
 from gui.theme import LIGHT
 from tests.gui.user import User

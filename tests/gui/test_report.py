@@ -10,7 +10,7 @@ from PySide6.QtSvg import QSvgRenderer
 
 from core import simulate
 from core.errors import InputError
-from core.plan.interventions import Intervention, Kind, Plan
+from core.plan.interventions.plans import Intervention, Kind, Plan
 from core.project.file import write_project
 from core.resources import RESOURCES
 from gui.export.folder import file_stem, unused_folder, write_folder
@@ -18,10 +18,10 @@ from gui.project.contents import capture_project
 from gui.report.blocks import Heading, Paragraph, Table, Warnings
 from gui.report.pdf import pdf_bytes, usual_paper
 from gui.report.worked_on import worked_on
-from gui.state.fits import Fits
-from gui.state.plan import Planning, Plans
+from gui.state.estimate.fits import Fits
+from gui.state.plan.plans import Planning, Plans
+from gui.state.plan.uncertainty import Uncertainties
 from gui.state.report import ReportChoices
-from gui.state.uncertainty import Uncertainties
 from tests.gui.user import count, show
 
 WEEKLY = RESOURCES / "examples" / "synthetic_weekly.csv"

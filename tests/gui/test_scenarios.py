@@ -5,10 +5,10 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from core.plan.interventions import Intervention, Kind
+from core.plan.interventions.plans import Intervention, Kind
 from core.resources import RESOURCES
-from gui.plan.scenarios_figures import plan_color
-from gui.state.fits import Fits
+from gui.plan.scenarios.figures import plan_color
+from gui.state.estimate.fits import Fits
 from tests.gui.user import LEFT, is_near, show
 
 

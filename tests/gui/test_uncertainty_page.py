@@ -6,10 +6,10 @@ from core import InputError
 from core.plan.uncertainty.sample import sample_fit
 from core.plan.uncertainty.settings import Range, Sampling
 from core.resources import RESOURCES
-from gui.plan.uncertainty_wording import chance_text
+from gui.plan.uncertainty.wording import chance_text
 from gui.plots.colors import BLUE
-from gui.state.fits import Fits
-from gui.state.uncertainty import Uncertainties
+from gui.state.estimate.fits import Fits
+from gui.state.plan.uncertainty import Uncertainties
 from tests.gui.user import count
 
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from core.i18n import Message
 from core.model.scenario import Scenario
-from core.plan.comparison_result import Toll
-from core.plan.interventions import Plan
-from core.plan.plan_watch import Watch
+from core.plan.comparison.result import Toll
+from core.plan.interventions.plans import Plan
+from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.settings import Range
 
 if TYPE_CHECKING:

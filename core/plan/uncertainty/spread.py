@@ -9,10 +9,10 @@ from core.i18n import msg
 from core.model.curves import Measure
 from core.model.model import INFECTIONS
 from core.model.scenario import Scenario
-from core.plan.comparison_result import Toll
-from core.plan.interventions import Plan, apply_plan
-from core.plan.plan_targets import DEATHS
-from core.plan.plan_watch import Watch
+from core.plan.comparison.result import Toll
+from core.plan.interventions.plans import Plan, apply_plan
+from core.plan.interventions.targets import DEATHS
+from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.ranking import partial_rank_correlations
 from core.plan.uncertainty.result import Sample, Spread, quantiles
 from core.plan.uncertainty.runs import run_members

@@ -7,9 +7,9 @@ from functools import partial
 from core.errors import ComputationError
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
-from core.plan.comparison import compare_plans
-from core.plan.interventions import Plan
-from core.plan.plan_watch import Watch
+from core.plan.comparison.compare import compare_plans
+from core.plan.interventions.plans import Plan
+from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.result import Sample, Spread, Study
 from core.plan.uncertainty.spread import band_times, measuring_step, spread_of
 from core.progress import Progress, ignore_progress

@@ -5,8 +5,8 @@ from datetime import date
 from typing import Any
 
 from core.csv_output import Cell, Column
-from core.plan.comparison_tables import BASELINE, as_columns
-from core.plan.plan_days import date_on
+from core.plan.comparison.tables import BASELINE, as_columns
+from core.plan.interventions.days import date_on
 from core.plan.uncertainty.result import LEVELS, Spread, Study, known_quantiles
 
 Record = dict[str, Cell]

@@ -8,8 +8,8 @@ from core import catalogue_ids, simulate
 from core.errors import InputError
 from core.model import roles
 from core.model.model import Change
-from core.plan.interventions import Intervention, Kind, Plan, apply_plan
-from core.plan.plan_days import read_day
+from core.plan.interventions.days import read_day
+from core.plan.interventions.plans import Intervention, Kind, Plan, apply_plan
 from core.solve.batch import simulate_batch
 from tests.core.models import INFECTION, age_groups, catalogue_scenario, epidemic, open_sir, scenario_of
 

@@ -6,13 +6,13 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from core.model.curves import Measure, ModelCurve
-from core.plan.comparison import compare_plans
-from core.plan.comparison_result import Toll
-from core.plan.interventions import Intervention, Kind, Plan
-from core.plan.least_effort import least_effort
-from core.plan.least_effort_result import Question, Trial, Verdict
-from core.plan.least_effort_search import Search
-from core.plan.plan_watch import Watch, usual_curve
+from core.plan.comparison.compare import compare_plans
+from core.plan.comparison.result import Toll
+from core.plan.interventions.plans import Intervention, Kind, Plan
+from core.plan.interventions.watch import Watch, usual_curve
+from core.plan.least_effort.answer import least_effort
+from core.plan.least_effort.result import Question, Trial, Verdict
+from core.plan.least_effort.search import Search
 from tests.core.models import catalogue_scenario
 
 CUT, VACCINATE, COVER, HOLD = Kind

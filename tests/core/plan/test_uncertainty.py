@@ -11,10 +11,10 @@ from scipy.optimize import brentq
 from core import Change, InputError, simulate
 from core.errors import ComputationError
 from core.model.curves import Measure, ModelCurve, curves_of
-from core.plan.comparison import compare_plans
-from core.plan.comparison_result import Toll
-from core.plan.interventions import Intervention, Kind, Plan
-from core.plan.plan_watch import Watch
+from core.plan.comparison.compare import compare_plans
+from core.plan.comparison.result import Toll
+from core.plan.interventions.plans import Intervention, Kind, Plan
+from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.ranking import partial_rank_correlations
 from core.plan.uncertainty.result import LEVELS
 from core.plan.uncertainty.runs import run_members

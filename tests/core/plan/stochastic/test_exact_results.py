@@ -9,7 +9,7 @@ from scipy import stats
 
 from core.model.curves import Measure, ModelCurve
 from core.model.model import Change
-from core.plan.interventions import Intervention, Kind, Plan, apply_plan
+from core.plan.interventions.plans import Intervention, Kind, Plan, apply_plan
 from core.plan.stochastic.outcomes import fates_of
 from core.plan.stochastic.settings import Method, Settings
 from core.plan.stochastic.simulation import simulate_chance

@@ -1,0 +1,121 @@
+"""Acting on late information, in figures and in words."""
+
+from datetime import date
+
+import numpy as np
+
+from core.i18n import tr
+from core.plan.control.results import Knowledge, LateComparison, Run
+from gui.explore.time_series_figure import time_axis
+from gui.formatting import number_text, percent_text
+from gui.plan.control.figures import cap_trace, caption, cut_figure, day_text, days_text, people_axis, people_text
+from gui.plots.colors import BLUE, GREEN, VERMILION
+from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, padded
+from gui.plots.rulers import round_up
+
+_MOST_POINTS = 600
+_VISIBLE_JUMP = 0.005  # of the strongest cut
+# The prediction often lies on the true state's curve, which must show from under it.
+_STYLES = {
+    Knowledge.TRUE: Style(GREEN, size=4),
+    Knowledge.LATE: Style(VERMILION),
+    Knowledge.PREDICTED: Style(INK, Shape.DASHES, 1.8),
+}
+
+
+def _names() -> dict[Knowledge, str]:
+    return {Knowledge.TRUE: tr("True state"), Knowledge.LATE: tr("Late report"), Knowledge.PREDICTED: tr("Prediction")}
+
+
+def _caption(comparison: LateComparison) -> str:
+    delays = tr(
+        "Days of delay: {action} for measures, {report} for reports. Days between decisions: {review}.",
+        action=days_text(comparison.outbreak.action_delay),
+        report=days_text(comparison.outbreak.report_delay),
+        review=number_text(comparison.information.review),
+    )
+    return caption(comparison, delays)
+
+
+def _drawn_rows(comparison: LateComparison) -> list[int]:
+    """Thick and dashed lines are slow to paint: at most a point for each pixel or so, and every peak."""
+    paths = [run.path for run in comparison.runs.values()]
+    times = paths[0].times
+    spacing = round_up(times[-1] / _MOST_POINTS)
+    rows = times.searchsorted(np.arange(0, times[-1], spacing) - 1e-9).tolist()
+    return sorted({*rows, len(times) - 1, *(int(path.i.argmax()) for path in paths)})
+
+
+def infectious_figure(comparison: LateComparison, start: date | None) -> Figure:
+    outbreak, runs, names = comparison.outbreak, comparison.runs, _names()
+    rows, people = _drawn_rows(comparison), outbreak.population
+    times = runs[Knowledge.TRUE].path.times[rows]
+    traces = [Trace(times, people * run.path.i[rows], _STYLES[each], names[each]) for each, run in runs.items()]
+    return Figure(
+        tr("Infectious people"),
+        time_axis(float(times[-1]), start),
+        people_axis(outbreak, max(comparison.limits.cap, *(run.peak for run in runs.values()))),
+        (cap_trace(outbreak, comparison.limits, times), *traces),
+        caption=_caption(comparison),
+    )
+
+
+def reduction_figure(comparison: LateComparison, start: date | None) -> Figure:
+    names, traces = _names(), []
+    for knowledge, run in comparison.runs.items():
+        times, cuts = run.path.times, run.path.reduction
+        jumps = np.flatnonzero(abs(np.diff(cuts)) > _VISIBLE_JUMP * comparison.limits.max_reduction) + 1
+        rows = np.union1d(_drawn_rows(comparison), jumps)
+        at = rows.searchsorted(jumps)  # each jump also gets the point that it starts from
+        x, y = np.insert(times[rows], at, times[jumps] - 1e-9), np.insert(cuts[rows], at, cuts[jumps - 1])
+        traces.append(Trace(x, 100 * y, _STYLES[knowledge], names[knowledge]))
+    return cut_figure(tuple(traces), comparison.limits, start, _caption(comparison))
+
+
+def estimate_figure(comparison: LateComparison, start: date | None) -> Figure:
+    path = comparison.runs[Knowledge.PREDICTED].path
+    rows = _drawn_rows(comparison)
+    times, estimated = path.times[rows], comparison.estimated_s[rows]
+    traces = (
+        Trace(times, 100 * path.s[rows], Style(BLUE, size=4), tr("Really susceptible")),
+        Trace(times, 100 * estimated, _STYLES[Knowledge.PREDICTED], tr("Estimated from reports")),
+    )
+    y = Axis(tr("% of the population"), padded(*extent(*(trace.y for trace in traces))))
+    x = time_axis(float(times[-1]), start)
+    return Figure(tr("The estimate behind the prediction"), x, y, traces, caption=_caption(comparison))
+
+
+def findings(comparison: LateComparison) -> str:
+    outbreak, runs = comparison.outbreak, comparison.runs
+    peaks = {each: people_text(outbreak, run.peak) for each, run in runs.items()}
+    cap = people_text(outbreak, comparison.limits.cap)
+    if comparison.feasible and outbreak.free.peak(outbreak.start) <= comparison.limits.cap:
+        return tr(
+            "No measures are needed: the infectious peak at {peak}, within the cap of {cap}.",
+            peak=people_text(outbreak, outbreak.free.peak(outbreak.start)),
+            cap=cap,
+        )
+    compared = tr(
+        "One rule aims at a cap of {cap}. The infectious peak at {late} if it acts on late reports, at {predicted} "
+        "if it acts on a prediction made from them, and at {true} if it knows the true state when its cut acts.",
+        cap=cap,
+        late=peaks[Knowledge.LATE],
+        predicted=peaks[Knowledge.PREDICTED],
+        true=peaks[Knowledge.TRUE],
+    )
+    lost = [] if comparison.feasible else [tr("The cap cannot be kept even with the true state.")]
+    return " ".join([*lost, compared, tr("The prediction is a best case: exact rates, and reports without errors.")])
+
+
+def comparison_table(comparison: LateComparison, start: date | None) -> tuple[list[str], list[list[str]]]:
+    """The header, and a row for each figure."""
+
+    def cells(run: Run) -> list[str]:
+        first, last = (day_text(day, start) if day is not None else "–" for day in (run.start, run.end))
+        over = percent_text(round(run.overshoot, 4))
+        days = days_text(run.days_over_cap), days_text(run.days_of_measures)
+        return [people_text(comparison.outbreak, run.peak), over, *days, first, last]
+
+    titles = (tr("Peak"), tr("Over the cap by"), tr("Days over by ≥ 1%"), tr("Days of measures"))
+    columns = [(*titles, tr("Measures begin"), tr("Measures end")), *map(cells, comparison.runs.values())]
+    return ["", *_names().values()], [list(line) for line in zip(*columns, strict=True)]

@@ -1,0 +1,24 @@
+"""What the session knows of the baseline, beyond its values."""
+
+from datetime import date
+
+from core.estimate.fit.result import Fit
+from core.plan.uncertainty.settings import is_fitted
+from gui.state.estimate.fits import Fits
+from gui.state.session import Session
+
+
+def shown_start(session: Session) -> date | None:
+    return session.start_of(session.state.scenario)
+
+
+def fit_behind(session: Session) -> Fit | None:
+    """The fit from which the baseline has its values."""
+    fit = session.part(Fits).latest
+    return fit if fit and is_fitted(session.state.scenario, fit) else None
+
+
+def end_of_data(session: Session) -> float | None:
+    """The day on which a fitted baseline passes from what happened to what can still be planned."""
+    fit = fit_behind(session)
+    return fit.scenario.days if fit and fit.scenario.days < session.state.scenario.days else None
