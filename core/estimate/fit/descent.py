@@ -6,7 +6,7 @@ that misses the valley is bent back to it with the derivatives already known, at
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,11 @@ from core.data.series import Floats
 
 Residuals = Callable[[Floats], Floats | None]
 
-_DIFFERENCE = 1e-6
+_ROUGH_DIFFERENCE = 1e-6
+DIFFERENCE = 1e-4
+_COST_NOISE = 1e-6  # the solver's error moves a cost by less than this share
+_POLISH_ITERATIONS, _POLISH_TOLERANCE = 60, 1e-8
+_LAST_STEPS, _LAST_RADIUS, _ARRIVED = 6, 1e-2, 1e-6
 _LONGEST_STEP = 1.5
 _TRIALS = 8
 _BENDS = 3
@@ -45,10 +49,25 @@ def start_at(residuals: Residuals, place: Floats) -> Descent | None:
     return None if (found := residuals(place)) is None else Descent(place, found)
 
 
-def _jacobian(residuals: Residuals, box: Box, place: Floats, here: Floats) -> Floats:
+def slopes_of(function: Residuals, box: Box, place: Floats, here: Floats) -> Floats:
+    """By central differences, or on one side where the other is out of bounds or has no value."""
+    columns = np.zeros((len(here), len(place)))
+    for index, step in enumerate(DIFFERENCE * np.eye(len(place))):
+        ends = []
+        for moved in (box.clip(place - step), box.clip(place + step)):
+            there = function(moved)
+            ends.append((place[index], here) if there is None else (moved[index], there))
+        (start, before), (end, after) = ends
+        if end > start:
+            columns[:, index] = (after - before) / (end - start)
+    return columns
+
+
+def _rough_slopes(residuals: Residuals, box: Box, place: Floats, here: Floats) -> Floats:
+    """For half the runs. The solver's error leaves them only about three digits."""
     columns = np.zeros((len(here), len(place)))
     for index in range(len(place)):
-        for step in (_DIFFERENCE, -_DIFFERENCE):
+        for step in (_ROUGH_DIFFERENCE, -_ROUGH_DIFFERENCE):
             moved = place.copy()
             moved[index] += step
             if box.low[index] <= moved[index] <= box.high[index] and (there := residuals(moved)) is not None:
@@ -58,13 +77,19 @@ def _jacobian(residuals: Residuals, box: Box, place: Floats, here: Floats) -> Fl
 
 
 def descend(
-    residuals: Residuals, box: Box, start: Descent, iterations: int, relative: float = 0.0, absolute: float = 0.0
+    residuals: Residuals,
+    box: Box,
+    start: Descent,
+    iterations: int,
+    relative: float = 0.0,
+    absolute: float = 0.0,
+    slopes: Callable[[Residuals, Box, Floats, Floats], Floats] = _rough_slopes,
 ) -> Descent:
     """Settles when what is left to gain is below `relative` of the cost plus `absolute`."""
     current, slow = start, 0
     for _ in range(iterations):
         tolerance = relative * current.cost + absolute
-        model = _Linear(_jacobian(residuals, box, current.place, current.residuals), current, box)
+        model = _Linear(slopes(residuals, box, current.place, current.residuals), current, box)
         better = _step(residuals, box, current, model) if model.gain(_LONGEST_STEP) > tolerance else None
         if better is None:
             return Descent(current.place, current.residuals, True)
@@ -72,6 +97,27 @@ def descend(
         if slow == 2:
             return Descent(better.place, better.residuals, True)
         current = better
+    return current
+
+
+def polish(residuals: Residuals, box: Box, start: Descent) -> Descent:
+    """To the same digits on every computer.
+
+    At the bottom the solver's error hides any fall in the cost, so the last steps go by the slopes alone, for as
+    long as they shrink.
+    """
+    current = descend(residuals, box, start, _POLISH_ITERATIONS, _POLISH_TOLERANCE, slopes=slopes_of)
+    highest, last_gain = (1 + _COST_NOISE) * current.cost, math.inf
+    for _ in range(_LAST_STEPS if current.settled else 0):
+        model = _Linear(slopes_of(residuals, box, current.place, current.residuals), current, box)
+        step = model.cancelling(current.residuals, model.damping(_LAST_RADIUS))
+        gain = float(np.linalg.norm(model.slopes @ step))
+        moved = start_at(residuals, box.clip(current.place + step)) if gain < last_gain else None
+        if moved is None or moved.cost > highest:
+            break
+        current, last_gain = replace(moved, settled=True), gain
+        if abs(step).max() < _ARRIVED:
+            break
     return current
 
 

@@ -11,10 +11,11 @@ from core.analysis.dynamics import Dynamics
 from core.analysis.reproduction import basic_reproduction_number, reproduction_at
 from core.data.series import Floats
 from core.errors import BroteError
+from core.estimate.fit.descent import slopes_of
 from core.estimate.fit.preparation import Prepared
 from core.estimate.fit.profile import Level, Profile
 from core.estimate.fit.result import R0, Estimate
-from core.estimate.fit.uncertainty import Uncertainty, slopes_of
+from core.estimate.fit.uncertainty import Uncertainty
 from core.estimate.fit.unknowns import applied, fitted_day_text
 from core.i18n import Message, msg
 from core.model.scenario import Scenario

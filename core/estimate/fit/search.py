@@ -6,7 +6,7 @@ import numpy as np
 
 from core.data.series import Floats
 from core.errors import ComputationError
-from core.estimate.fit.descent import Descent, Residuals, descend
+from core.estimate.fit.descent import Descent, Residuals, descend, polish
 from core.estimate.fit.losses import Criterion
 from core.estimate.fit.problem import Loss
 from core.estimate.fit.space import Coordinates, Runner
@@ -14,8 +14,6 @@ from core.estimate.fit.starts import starts_for
 from core.i18n import msg
 
 _SAME_PLACE = 0.05
-_FINAL_TOLERANCE = 1e-9
-_FINAL_ITERATIONS = 60
 _SIZE_ROUNDS = 4
 
 
@@ -111,7 +109,7 @@ def _polished(runner: Runner, coordinates: Coordinates, criterion: Criterion, de
         criterion = criterion.tuned(expected)
         residuals = residuals_of(runner, coordinates, criterion)
         before = Descent(descent.place, criterion.residuals(expected))
-        descent = descend(residuals, coordinates.box, before, _FINAL_ITERATIONS, _FINAL_TOLERANCE)
+        descent = polish(residuals, coordinates.box, before)
         expected = _expected_at(runner, coordinates, descent.place)
         if before.cost - descent.cost < 1e-4:
             break

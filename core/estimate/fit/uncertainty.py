@@ -1,7 +1,6 @@
 """The covariance of the estimates, from the curve's slopes at the optimum and the scatter about it."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -10,7 +9,7 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from core.data.series import Floats
-from core.estimate.fit.descent import Box
+from core.estimate.fit.descent import DIFFERENCE, slopes_of
 from core.estimate.fit.losses import LEAST_MEAN, Criterion
 from core.estimate.fit.problem import Loss
 from core.estimate.fit.scatter import Scatter, narrowness, scatter_of
@@ -18,7 +17,6 @@ from core.estimate.fit.search import Optimum
 from core.estimate.fit.space import Coordinates, Runner
 
 TAILS = np.array([0.025, 0.975])
-_DIFFERENCE = 1e-4
 _MOST_RIVALS = 3
 _LEAST_FREEDOM = 3.0
 _NOISE = 1e-6  # a slope this far below the steepest is the solver's error
@@ -112,7 +110,7 @@ class Uncertainty:
 
     def holds(self, values: Floats) -> bool:
         return bool(
-            (abs(self.coordinates.place(values) - self.place) <= self.critical * self.errors + _DIFFERENCE).all()
+            (abs(self.coordinates.place(values) - self.place) <= self.critical * self.errors + DIFFERENCE).all()
         )
 
     @property
@@ -146,20 +144,6 @@ def triangular(root: Floats) -> Floats:
     """The Cholesky factor of `root @ root.T`, without forming a product that may be singular to rounding."""
     factor = np.linalg.qr(root.T).R.T
     return np.asarray(factor * np.where(np.diag(factor) < 0, -1, 1))
-
-
-def slopes_of(function: Callable[[Floats], Floats | None], box: Box, place: Floats, here: Floats) -> Floats:
-    """By central differences, or on one side where the other is out of bounds or has no value."""
-    columns = np.zeros((len(here), len(place)))
-    for index, step in enumerate(_DIFFERENCE * np.eye(len(place))):
-        ends = []
-        for moved in (box.clip(place - step), box.clip(place + step)):
-            there = function(moved)
-            ends.append((place[index], here) if there is None else (moved[index], there))
-        (start, before), (end, after) = ends
-        if end > start:
-            columns[:, index] = (after - before) / (end - start)
-    return columns
 
 
 def _decomposed(slopes: Floats, variances: Floats) -> tuple[Floats, Floats, Floats]:

@@ -13,6 +13,7 @@ from core.estimate.fit.fitting import fit_model
 from core.estimate.fit.population import with_population
 from core.estimate.fit.problem import Free, Loss
 from core.estimate.fit.result import ranked
+from core.estimate.fit.space import Runner
 from core.progress import Cancelled
 from tests.core.estimate.fit import problems
 from tests.core.estimate.fit.problems import counted, new_cases, problem_of, school_problem, series_of
@@ -51,6 +52,19 @@ def test_two_series_are_fitted_better_than_by_hand(shared, model_id):
         assert fit.values == pytest.approx([0.24237, 0.06065], abs=1e-5)
         assert [curve.rmse / 200_000 for curve in fit.curves] == pytest.approx([0.0235, 0.0174], abs=5e-5)
     assert warned(fit, "do not have their usual meaning")
+
+
+def test_the_digits_of_a_fit_do_not_hang_on_the_solvers_error(shared, monkeypatch):
+    """The optimum is that of Gauss–Newton on SciPy's DOP853 at 1e-13. Large residuals make it hard to place."""
+    exact, random = Runner.expected, np.random.default_rng(1)
+
+    def noisy(runner, values):
+        found = exact(runner, values)
+        return None if found is None else found * (1 + 1e-9 * random.standard_normal(len(found)))
+
+    monkeypatch.setattr(Runner, "expected", noisy)
+    fit = fit_model(replace(problems.who_problem(shared, "sir"), seed=2))
+    assert fit.values == pytest.approx([0.24237417, 0.06065027], abs=1e-6)
 
 
 def test_the_boarding_school(school):
