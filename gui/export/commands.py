@@ -11,8 +11,14 @@ from gui.plots.card import PlotCard
 from gui.widgets.number_field import NumberField
 
 
+def commit_typing() -> None:
+    """A shortcut may come straight after typing."""
+    if isinstance(field := QApplication.focusWidget(), NumberField):
+        field.commit()
+
+
 class ExportCommands(QObject):
-    """An export is held back until the result matches the fields: a shortcut may come straight after typing."""
+    """An export is held back until the result matches the fields."""
 
     def __init__(self, exporter: Exporter, page_on_view: Callable[[], Page]) -> None:
         super().__init__(exporter)
@@ -49,8 +55,7 @@ class ExportCommands(QObject):
         self._when_ready(lambda page: self._exporter.copy_figure(card or _main_card(page)))
 
     def _when_ready(self, export: Callable[[Page], None]) -> None:
-        if isinstance(field := QApplication.focusWidget(), NumberField):
-            field.commit()
+        commit_typing()
         self._waiting = (self._page(), export)
         self._resume()
 

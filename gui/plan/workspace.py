@@ -8,7 +8,7 @@ from gui.plan.control.shortest_page import ShortestPage
 from gui.plan.least_effort.page import LeastEffortPage
 from gui.plan.scenarios.page import ScenariosPage
 from gui.plan.uncertainty.page import UncertaintyPage
-from gui.report.dialog import ask_for_report
+from gui.report.dialog import save_report
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button
@@ -25,5 +25,5 @@ class PlanWorkspace(PagedWorkspace):
             (tr("Late information"), LatePage),
         ]
         super().__init__(session, theme, tr("Plan"), pages)
-        self.report = button(tr("Report…"), lambda: ask_for_report(self.window(), session), "primary")
+        self.report = button(tr("Save report…"), lambda: save_report(self.window(), session), "primary")
         self.top_row.addWidget(self.report)

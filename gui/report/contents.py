@@ -43,9 +43,15 @@ class Contents:
         return {name: one for name, one in self.sections.items() if TOPICS[name].source in sources and not one.problem}
 
 
-def gather(session: Session, topics: Collection[str], tell: Stage) -> Steps[Contents]:
+def check_can_report(session: Session, topics: Collection[str]) -> None:
+    if not topics and not session.datasets.items:
+        raise InputError(msg("There is nothing to report. Choose at least one result."))
     if session.state.rejected:
         raise InputError(msg("A value is marked in red. Correct it, and then ask for the report."))
+
+
+def gather(session: Session, topics: Collection[str], tell: Stage) -> Steps[Contents]:
+    check_can_report(session, topics)
     names, sections = [name for name in TOPICS if name in topics], {}
     desk = Desk(session, names)
 

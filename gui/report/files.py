@@ -6,8 +6,7 @@ from datetime import date
 from functools import partial
 
 from core.csv_output import Column, CsvForm, columns_csv
-from core.errors import InputError
-from core.i18n import msg, tr
+from core.i18n import tr
 from core.progress import Progress
 from gui.diagram.export import diagram_svg
 from gui.export.figure_files import figure_bytes, roomy_page
@@ -44,8 +43,6 @@ class Report:
 
 def make_report(session: Session, order: Order, tell: Stage) -> Steps[Report]:
     """Writes nothing, so that cancelling leaves nothing behind."""
-    if not order.topics and not session.datasets.items:
-        raise InputError(msg("There is nothing to report. Choose at least one result."))
     contents = yield from gather(session, order.topics, lambda text, done: tell(text, _GATHERING * done))
     title, author = " ".join(order.title.split()) or usual_title(), " ".join(order.author.split())
     printed = 1.0 if order.csv_form is None else _GATHERING + 0.1

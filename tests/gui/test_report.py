@@ -1,12 +1,15 @@
 import csv
 import re
 from dataclasses import replace
+from datetime import date
+from pathlib import Path
 
 import pypdfium2
 import pytest
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import QLocale, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
 
 from core import simulate
 from core.errors import InputError
@@ -16,13 +19,14 @@ from core.resources import RESOURCES
 from gui.export.folder import file_stem, unused_folder, write_folder
 from gui.project.contents import capture_project
 from gui.report.blocks import Heading, Paragraph, Table, Warnings
+from gui.report.dialog import ReportDialog, ask_for_report, save_report
 from gui.report.pdf import pdf_bytes, usual_paper
 from gui.report.worked_on import worked_on
 from gui.state.estimate.fits import Fits
 from gui.state.plan.plans import Planning, Plans
 from gui.state.plan.uncertainty import Uncertainties
 from gui.state.report import ReportChoices
-from tests.gui.user import count, show
+from tests.gui.user import count, name_next_file, show
 
 WEEKLY = RESOURCES / "examples" / "synthetic_weekly.csv"
 AWKWARD = r"<b>A&B</b> 5% {x} \n"
@@ -37,7 +41,7 @@ def pages_of(source):
 
 
 def open_dialog(user, only=None):
-    user.menu("Report…")
+    ask_for_report(user.window, user.session)
     dialog = user.dialog()
     for name, box in dialog.boxes.items():
         if only is not None:
@@ -57,12 +61,15 @@ def test_an_analyst_gets_their_data_first_and_none_of_the_examples(user, tmp_pat
     warnings, latest = rt.remarks.warnings.text.text().split("• ")[1:], rt.latest.value
     forecast = user.open_page("forecast", "The coming weeks")
     user.open_page("plan", "Scenarios")
-    user.click(user.button("Report…"))
-    dialog = user.dialog()
-    assert [name for name, box in dialog.boxes.items() if box.isChecked()] == ["rt", "forecast"]
+    dialog = open_dialog(user)
     dialog.title.setText(AWKWARD)
     dialog.author.setText("Ana")
-    text = save(user, dialog, tmp_path / "out.pdf")
+    user.click(dialog.cancel)
+    user.click_and_name_file(user.button("Save report…"), tmp_path / "out.pdf")
+    dialog = user.dialog()
+    user.wait_until(lambda: not dialog.stepper.busy)
+    assert dialog.status.text().endswith("Results chosen: R(t) from cases; The coming weeks.")
+    text = " ".join(pages_of(tmp_path / "out.pdf"))
 
     findings = text[: text.index("2. Figures")]
     assert findings.startswith(AWKWARD)
@@ -77,6 +84,36 @@ def test_an_analyst_gets_their_data_first_and_none_of_the_examples(user, tmp_pat
     assert [document.get_metadata_value(key) for key in ("Title", "Author")] == [AWKWARD, "Ana"]
     kinds = {part.type for page in document for part in page.get_objects()}
     assert kinds == {pypdfium2.raw.FPDF_PAGEOBJ_TEXT, pypdfium2.raw.FPDF_PAGEOBJ_PATH}
+
+
+def test_one_action_asks_only_for_a_name_and_the_options_stay_within_reach(user, tmp_path):
+    proposed = []
+
+    def accept_the_name():
+        files = QApplication.activeModalWidget()
+        proposed.append(Path(files.selectedFiles()[0]))
+        files.accept()
+
+    name_next_file(None)
+    save_report(user.window, user.session)
+    user.settle()
+    assert user.window.findChildren(ReportDialog) == []
+
+    user.session.settings.set("folder", str(tmp_path))
+    QTimer.singleShot(0, accept_the_name)
+    save_report(user.window, user.session)
+    dialog = user.dialog()
+    user.wait_until(lambda: not dialog.stepper.busy)
+    assert proposed == [tmp_path / f"brote-report-sir-{date.today()}.pdf"]
+    assert "The model's run" in pages_of(proposed[0])[0]
+    assert (dialog.title.isVisible(), dialog.show_saved.isDefault()) == (False, True)
+    user.click(dialog.options)
+    user.click(dialog.boxes["run"])
+    user.click(dialog.cancel)
+
+    save_report(user.window, user.session)
+    assert "nothing to report" in user.dialog().problem.text()
+    assert user.dialog().boxes["run"].isVisible()
 
 
 def test_results_are_computed_again_and_lose_the_example_capacity(user, tmp_path):
