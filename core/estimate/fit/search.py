@@ -14,7 +14,8 @@ from core.estimate.fit.starts import starts_for
 from core.i18n import msg
 
 _SAME_PLACE = 0.05
-_SIZE_ROUNDS = 4
+_TOLERANCE = 1e-5
+_SIZE_ROUNDS, _SIZE_ITERATIONS, _SIZE_GAIN = 4, 15, 1e-3
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,9 @@ def residuals_of(runner: Runner, coordinates: Coordinates, criterion: Criterion)
     return residuals
 
 
-def search(runner: Runner, criterion: Criterion, effort: Effort | None = None) -> Optimum:
+def search(runner: Runner, criterion: Criterion) -> Optimum:
     prepared = runner.prepared
-    effort = effort or (_WITH_DELAYS if prepared.problem.scenario.model.delayed_states else _USUAL)
+    effort = _WITH_DELAYS if prepared.problem.scenario.model.delayed_states else _USUAL
     starts = starts_for(runner, effort.starts, np.random.default_rng(prepared.problem.seed))
     if not starts:
         raise ComputationError(
@@ -70,12 +71,12 @@ def search(runner: Runner, criterion: Criterion, effort: Effort | None = None) -
         if number:
             beaten += field[count:]
         field = _spread_out(field, count) if number == 0 else field[:count]
-        field = [one if one.settled else descend(residuals, box, one, iterations, 1e-5) for one in field]
+        field = [one if one.settled else descend(residuals, box, one, iterations, _TOLERANCE) for one in field]
 
     field = _distinct(field)
     # The negative binomial's k differs between optima, and can change their order.
-    finals = [_polished(runner, coordinates, criterion, one) for one in field[: 2 if _has_size(criterion) else 1]]
-    best = max(finals, key=lambda final: final.criterion.log_likelihood(final.expected))
+    finals = [_with_own_size(runner, coordinates, criterion, one) for one in field[: 2 if _has_size(criterion) else 1]]
+    best = _polished(runner, max(finals, key=lambda final: final.criterion.log_likelihood(final.expected)))
     ends = [final.place for final in finals] + [one.place for one in field + beaten]
     return replace(best, rivals=tuple(map(coordinates.values, ends)))
 
@@ -103,17 +104,26 @@ def _spread_out(ranked: list[Descent], count: int) -> list[Descent]:
     return chosen
 
 
-def _polished(runner: Runner, coordinates: Coordinates, criterion: Criterion, descent: Descent) -> Optimum:
+def _with_own_size(runner: Runner, coordinates: Coordinates, criterion: Criterion, descent: Descent) -> Optimum:
+    """Estimates the negative binomial's k and the free values in turn."""
     expected = _expected_at(runner, coordinates, descent.place)
-    for _ in range(_SIZE_ROUNDS if _has_size(criterion) else 1):
+    for _ in range(_SIZE_ROUNDS if _has_size(criterion) else 0):
         criterion = criterion.tuned(expected)
         residuals = residuals_of(runner, coordinates, criterion)
         before = Descent(descent.place, criterion.residuals(expected))
-        descent = polish(residuals, coordinates.box, before)
+        descent = descend(residuals, coordinates.box, before, _SIZE_ITERATIONS, _TOLERANCE)
         expected = _expected_at(runner, coordinates, descent.place)
-        if before.cost - descent.cost < 1e-4:
+        if before.cost - descent.cost < _SIZE_GAIN:
             break
     return Optimum(coordinates, criterion.tuned(expected), descent.place, expected, descent.settled, ())
+
+
+def _polished(runner: Runner, rough: Optimum) -> Optimum:
+    coordinates, criterion = rough.coordinates, rough.criterion
+    start = Descent(rough.place, criterion.residuals(rough.expected))
+    end = polish(residuals_of(runner, coordinates, criterion), coordinates.box, start)
+    expected = _expected_at(runner, coordinates, end.place)
+    return Optimum(coordinates, criterion.tuned(expected), end.place, expected, end.settled, ())
 
 
 def _expected_at(runner: Runner, coordinates: Coordinates, place: Floats) -> Floats:
