@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from core.data.result import Finding, Severity
 from core.data.series import Series
-from core.estimate.incomplete import left_out_notes
+from core.estimate.counts import left_out_notes
 from core.i18n import tr
 from gui.page import Page
 from gui.plots.card import KeyedCard

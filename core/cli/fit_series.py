@@ -4,8 +4,9 @@ import argparse
 
 from core.cli.output import tell
 from core.cli.series_options import series_from
+from core.data.incomplete import complete_part
 from core.data.series import Series
-from core.estimate.incomplete import complete_part, left_out_notes
+from core.estimate.counts import left_out_notes
 
 
 def complete_series_from(options: argparse.Namespace) -> Series:

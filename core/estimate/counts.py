@@ -152,6 +152,18 @@ def raw_counts_of(series: Series, skip_negative: bool = False) -> Counts:
     return replace(counts.only(~negative), warnings=(*counts.warnings, warning))
 
 
+def left_out_notes(series: Series, part: Series) -> list[Message]:
+    if len(part) == len(series):
+        return []
+    return [
+        msg(
+            "The values from {first} on lie far below those before, and were left out as incomplete. "
+            "If they are complete, choose the last date yourself.",
+            first=Calendar.of(series).text_of(series.days[len(part)]),
+        )
+    ]
+
+
 def check_population(population: float | None) -> None:
     if population is not None and not 1 <= population <= 1e11:
         raise InputError(msg("The population cannot be {value:g}. Give the number of people.", value=population))

@@ -2,9 +2,10 @@
 
 from PySide6.QtWidgets import QCheckBox, QFrame
 
+from core.data.daily import LONGEST_GAP
 from core.data.series import Period, Series
 from core.errors import InputError
-from core.estimate.forecast.result import LONGEST_GAP, MOST_WEEKS
+from core.estimate.forecast.result import MOST_WEEKS
 from core.i18n import msg, tr
 from gui.forecast.forecast_wording import weeks_text
 from gui.formatting import duration_text

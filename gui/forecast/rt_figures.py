@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from core.data.incomplete import complete_part
 from core.data.series import Floats, Series
 from core.estimate.counts import counts_of
-from core.estimate.incomplete import complete_part
 from core.estimate.rt.cori import CaseReproduction
 from core.i18n import tr
 from gui.formatting import number_text

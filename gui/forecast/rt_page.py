@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QCheckBox
 
+from core.data.incomplete import complete_part
 from core.data.series import Floats, Series
-from core.estimate.incomplete import complete_part
 from core.estimate.rt.cautions import ASSUMPTION, Caution
 from core.estimate.rt.cori import CaseReproduction, rt_columns
 from core.estimate.rt.diseases import DISEASES

@@ -7,9 +7,9 @@ from datetime import date
 from enum import StrEnum
 
 from core.analysis.comparison import first_date
+from core.data.incomplete import complete_part
 from core.data.series import Period, Series
 from core.errors import InputError
-from core.estimate.incomplete import complete_part
 from core.i18n import Message, msg
 from core.model.curves import Measure, ModelCurve
 from core.model.model import Change, Model

@@ -5,13 +5,14 @@ from datetime import date
 
 import numpy as np
 
+from core.data.daily import DailyCounts, boundary_after, counts_until
 from core.data.series import Period, Series
 from core.errors import InputError
-from core.estimate.forecast.counts import Counts, boundary_after, counts_until, is_saturday, time_before
 from core.estimate.forecast.forecasting import check_input, origin_of, predict
 from core.estimate.forecast.mending import without_incomplete_end
 from core.estimate.forecast.result import Backtest, ForecastWeek, Settings, Skill, Trial
 from core.estimate.forecast.scoring import flat_baseline, interval_score, skill_of
+from core.estimate.forecast.weeks import is_saturday, time_before
 from core.i18n import Message, msg
 from core.progress import Progress, ignore_progress
 
@@ -56,7 +57,7 @@ def backtest(
     )
 
 
-def _origins(series: Series, reported: Counts, first: date | None, last: date | None) -> list[int]:
+def _origins(series: Series, reported: DailyCounts, first: date | None, last: date | None) -> list[int]:
     """Saturdays; or the ends of the series' own weeks, where it is weekly or has no dates."""
     latest = reported.end - 7
     if series.dates is not None and series.period is not Period.WEEK:
@@ -67,7 +68,7 @@ def _origins(series: Series, reported: Counts, first: date | None, last: date | 
     return [origin for origin in origins if low <= origin <= high]
 
 
-def _trials_from(origin: int, series: Series, settings: Settings, reported: Counts) -> Iterator[Trial]:
+def _trials_from(origin: int, series: Series, settings: Settings, reported: DailyCounts) -> Iterator[Trial]:
     known = counts_until(series, origin)
     used = without_incomplete_end(series, known, settings.drop_last)
     try:

@@ -4,11 +4,12 @@ from datetime import date
 
 import numpy as np
 
+from core.data.daily import DailyCounts, period_days
+from core.data.incomplete import incomplete_days, low_days
 from core.data.report import grouped
 from core.data.series import Floats, Kind, Period, Series
-from core.estimate.forecast.counts import Counts, is_saturday, period_days, time_before
 from core.estimate.forecast.result import INTERVALS, Settings
-from core.estimate.incomplete import incomplete_days, low_days
+from core.estimate.forecast.weeks import is_saturday, time_before
 from core.i18n import Message, msg
 
 _FEW_WEEKS = 8
@@ -37,7 +38,7 @@ def on_weeks(series: Series, settings: Settings, origin: int) -> list[Message]:
     return []
 
 
-def on_kind(series: Series, used: Counts) -> list[Message]:
+def on_kind(series: Series, used: DailyCounts) -> list[Message]:
     values = used.daily[:: period_days(series)]
     steps = np.diff(values[~np.isnan(values)])
     if series.kind is Kind.INCIDENCE and np.count_nonzero(steps > 0) >= LONGEST_CLIMB and not (steps < 0).any():
@@ -45,7 +46,7 @@ def on_kind(series: Series, used: Counts) -> list[Message]:
     return []
 
 
-def on_end(series: Series, settings: Settings, known: Counts, used: Counts, origin: int) -> list[Message]:
+def on_end(series: Series, settings: Settings, known: DailyCounts, used: DailyCounts, origin: int) -> list[Message]:
     warnings = []
     if used.end < known.end and settings.drop_last is None:
         warnings.append(
@@ -75,7 +76,7 @@ def on_end(series: Series, settings: Settings, known: Counts, used: Counts, orig
     return warnings
 
 
-def on_growth(series: Series, used: Counts, quantiles: Floats, origin: int) -> list[Message]:
+def on_growth(series: Series, used: DailyCounts, quantiles: Floats, origin: int) -> list[Message]:
     """The method expects every rise to slow, so it must say when one that goes on would end far above its median."""
     totals = used.totals()[-3:] / used.unit
     if not (totals[-1] >= _FEW_CASES and totals[-1] > totals[-2] > totals[-3] > 0):
@@ -97,7 +98,7 @@ def on_growth(series: Series, used: Counts, quantiles: Floats, origin: int) -> l
     ]
 
 
-def on_counts(used: Counts) -> list[Message]:
+def on_counts(used: DailyCounts) -> list[Message]:
     warnings = []
     totals = used.totals()
     recent = totals[~np.isnan(totals)][-4:]

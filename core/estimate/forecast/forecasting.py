@@ -5,21 +5,14 @@ from datetime import date
 
 import numpy as np
 
-from core.data.series import Floats, Kind, Series
+from core.data.daily import LONGEST_GAP, DailyCounts, boundary_after, counts_until, period_days
+from core.data.series import Floats, Kind, Period, Series
 from core.errors import InputError
 from core.estimate.forecast import cautions, season
-from core.estimate.forecast.counts import (
-    Counts,
-    boundary_after,
-    check_kind,
-    counts_until,
-    period_days,
-    reported_weeks,
-    time_before,
-)
 from core.estimate.forecast.mending import weekly_levels, without_incomplete_end
 from core.estimate.forecast.quantiles import weekly_quantiles, within_population
-from core.estimate.forecast.result import LONGEST_GAP, MOST_WEEKS, Forecast, ForecastWeek, ReportedWeek, Settings
+from core.estimate.forecast.result import MOST_WEEKS, Forecast, ForecastWeek, ReportedWeek, Settings
+from core.estimate.forecast.weeks import reported_weeks, time_before
 from core.i18n import msg
 
 LEAST_WEEKS = 3
@@ -64,7 +57,7 @@ def reported_since(series: Series, result: Forecast) -> tuple[ReportedWeek, ...]
 
 
 def check_input(series: Series, settings: Settings) -> None:
-    check_kind(series)
+    _check_kind(series)
     if not 1 <= settings.weeks <= MOST_WEEKS:
         raise InputError(msg("A forecast reaches 1 to {most} weeks. Choose a number in that range.", most=MOST_WEEKS))
     most = LONGEST_GAP // period_days(series)
@@ -79,6 +72,25 @@ def check_input(series: Series, settings: Settings) -> None:
         raise InputError(msg("The population must be a number of people, 1 or more. Correct it, or leave it out."))
 
 
+def _check_kind(series: Series) -> None:
+    if series.window is not None or series.mean_of > 1 or series.per_100k:
+        raise InputError(
+            msg(
+                "A forecast needs the counts as they were reported. "
+                "Remove the trailing sum, the mean or the rate per 100,000."
+            )
+        )
+    if series.kind is Kind.PREVALENCE:
+        raise InputError(
+            msg(
+                "This series counts the people present on each date (a prevalence), and a forecast needs new cases. "
+                "Choose a column of new or cumulative cases, or change the kind if it is wrong."
+            )
+        )
+    if series.period is Period.MONTH:
+        raise InputError(msg("Monthly values say too little about single weeks. Use daily or weekly counts."))
+
+
 def origin_of(series: Series, day: date | None) -> int:
     """The boundary at which the forecast's weeks begin. Those of a weekly series are its own."""
     if day is None:
@@ -87,7 +99,7 @@ def origin_of(series: Series, day: date | None) -> int:
     return limit - (limit - counts_until(series, limit).end) % period_days(series)
 
 
-def predict(series: Series, used: Counts, origin: int, settings: Settings) -> tuple[Floats, bool]:
+def predict(series: Series, used: DailyCounts, origin: int, settings: Settings) -> tuple[Floats, bool]:
     """The quantiles of each week after `origin`, and whether a season was used."""
     days = used.by_week()[-season.HISTORY_WEEKS :] / used.unit
     levels = weekly_levels(days)
@@ -100,7 +112,7 @@ def predict(series: Series, used: Counts, origin: int, settings: Settings) -> tu
     return np.round(quantiles) if used.is_whole else quantiles, is_seasonal
 
 
-def _check_enough(series: Series, used: Counts, levels: Floats, origin: int) -> None:
+def _check_enough(series: Series, used: DailyCounts, levels: Floats, origin: int) -> None:
     known = np.flatnonzero(~np.isnan(levels))
     lacks_only_positive_weeks = len(known) < LEAST_WEEKS <= np.count_nonzero(used.totals() < 0) + len(known)
     if lacks_only_positive_weeks or _is_often_negative(series, used):
@@ -134,14 +146,14 @@ def _check_enough(series: Series, used: Counts, levels: Floats, origin: int) -> 
         )
 
 
-def _is_often_negative(series: Series, used: Counts) -> bool:
+def _is_often_negative(series: Series, used: DailyCounts) -> bool:
     recent = used.daily[-_RECENT_DAYS:]
     losses, gains = -recent[recent < 0], recent[recent > 0]
     are_many = len(losses) > max(3 * period_days(series), _MOST_NEGATIVE_SHARE * (len(losses) + len(gains)))
     return are_many and bool(losses.sum() > _MOST_NEGATIVE_SHARE * gains.sum())
 
 
-def _spared(used: Counts, population: float) -> float:
+def _spared(used: DailyCounts, population: float) -> float:
     cases = max(0.0, float(np.nansum(used.daily[-_IMMUNE_DAYS:])))
     if cases >= population:
         raise InputError(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from core.data.daily import DailyCounts, period_days
+from core.data.incomplete import TELLING_COUNT, incomplete_days
 from core.data.series import Floats, Series
-from core.estimate.forecast.counts import Counts, period_days
-from core.estimate.incomplete import TELLING_COUNT, incomplete_days
 
 _PROFILE_WEEKS = 6
 _USUAL_DEVIATIONS = 2.0
@@ -14,7 +14,7 @@ _LEAST_SHARE = 0.04
 """A weekday with less of the week's cases says little about the week."""
 
 
-def without_incomplete_end(series: Series, counts: Counts, drop_last: int | None) -> Counts:
+def without_incomplete_end(series: Series, counts: DailyCounts, drop_last: int | None) -> DailyCounts:
     days = incomplete_days(series, counts) if drop_last is None else drop_last * period_days(series)
     return counts.until(counts.end - days)
 

@@ -12,6 +12,7 @@ import numpy as np
 from core.data.assembly import Subject, assemble, kind_name
 from core.data.choices import Choices, Source
 from core.data.conversions import convert
+from core.data.daily import boundary_after, period_days
 from core.data.loading import load
 from core.data.observations import Observations
 from core.data.reading import check_ranges, read_long, read_wide
@@ -19,7 +20,6 @@ from core.data.report import Doubt, Report
 from core.data.result import Finding
 from core.data.series import Kind, Period, Series
 from core.estimate.forecast.cautions import LONGEST_CLIMB
-from core.estimate.forecast.counts import boundary_after, period_days
 from core.i18n import msg
 from core.progress import Progress, ignore_progress
 

@@ -11,8 +11,6 @@ INTERVALS = {50: (2, 4), 80: (1, 5), 95: (0, 6)}
 """For each central interval, in per cent, the places of its ends in `QUANTILES`."""
 
 MOST_WEEKS = 8
-LONGEST_GAP = 28
-"""Days that may lie between the last value used and the origin."""
 
 Time = date | int
 """A date, or the file's own day or week number where it has no dates."""

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from core.data.daily import DailyCounts
 from core.data.series import Floats
-from core.estimate.forecast.counts import Counts
 from core.estimate.forecast.result import INTERVALS, QUANTILES, Skill, Trial
 
 _LEVELS = np.array(QUANTILES)
@@ -19,7 +19,7 @@ def interval_score(quantiles: Floats, reported: float) -> float:
     return float(np.maximum(_LEVELS * errors, (_LEVELS - 1) * errors).mean())
 
 
-def flat_baseline(counts: Counts, lead: int) -> Floats | None:
+def flat_baseline(counts: DailyCounts, lead: int) -> Floats | None:
     """The quantiles of the week that ends `lead` days after `counts`, or None if too little is known.
 
     They are the last week's total plus the quantiles of all past changes over that lead and their negatives.

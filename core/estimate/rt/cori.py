@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from core.csv_output import Column
+from core.data.incomplete import complete_part
 from core.data.series import Floats, Kind, Series
 from core.errors import InputError
 from core.estimate.counts import LONGEST_PERIOD, Calendar, Counts, raw_counts_of
-from core.estimate.incomplete import complete_part
 from core.estimate.rt.cautions import FEW_CASES, Caution, caution_notes, incomplete_note, method_notes, scatter_notes
 from core.estimate.rt.daily import daily_cases
 from core.estimate.rt.reporting import extra_variance, without_false_zeros

@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from core.data.result import Reading, Severity
 from core.data.series import Period, Series
 from core.estimate.forecast.backtest import backtest
-from core.estimate.forecast.counts import time_before
 from core.estimate.forecast.forecasting import forecast, reported_since
 from core.estimate.forecast.result import Backtest, Forecast, ReportedWeek, Settings
+from core.estimate.forecast.weeks import time_before
 from core.i18n import Message
 from core.progress import Progress
 from gui.state.computation import Computation

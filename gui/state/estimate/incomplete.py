@@ -1,7 +1,7 @@
 """The part of a dataset's series that estimates rest on."""
 
+from core.data.incomplete import complete_part
 from core.data.series import Series
-from core.estimate.incomplete import complete_part
 from gui.state.datasets import Dataset
 
 

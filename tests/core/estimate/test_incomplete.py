@@ -5,13 +5,13 @@ import pytest
 
 from core import Scenario, load_model
 from core.data.choices import Choices, Source
+from core.data.incomplete import complete_part
 from core.data.reading import read
 from core.data.series import Kind
 from core.estimate.fit.problem import holding_out
 from core.estimate.forecast.forecasting import forecast
 from core.estimate.forecast.result import Settings
 from core.estimate.growth.phases import fit_growth
-from core.estimate.incomplete import complete_part
 from core.estimate.rt.cori import estimate_rt
 from tests.core.estimate.fit.problems import problem_of, series_of
 

@@ -1,22 +1,22 @@
 """Any series of counts as new cases on consecutive days, from nothing later than a given day."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 
 from core.data.series import Floats, Kind, Period, Series
 from core.errors import InputError
-from core.estimate.forecast.result import ReportedWeek, Time
 from core.i18n import Message, msg
 
 _LONGEST_SPREAD = 21
 """A total for more days than this tells too little about any one of its weeks."""
-_SATURDAY = 5
+LONGEST_GAP = 28
+"""Days that may lie between the last value used and a forecast's origin."""
 
 
 @dataclass(frozen=True, eq=False)
-class Counts:
+class DailyCounts:
     """Places in time are boundaries between days, on the axis of `Series.days`: `end` follows the last day."""
 
     daily: Floats
@@ -27,7 +27,7 @@ class Counts:
     is_whole: bool = True
     notes: tuple[Message, ...] = ()
 
-    def until(self, end: int) -> "Counts":
+    def until(self, end: int) -> "DailyCounts":
         return replace(self, daily=self.daily[: max(0, len(self.daily) - (self.end - end))], end=end)
 
     def by_week(self) -> Floats:
@@ -37,25 +37,6 @@ class Counts:
     def totals(self) -> Floats:
         """Of the rows of `by_week`. Rounded, so that seven sevenths give back the total that was spread."""
         return np.round(self.by_week().sum(axis=1), 9)
-
-
-def check_kind(series: Series) -> None:
-    if series.window is not None or series.mean_of > 1 or series.per_100k:
-        raise InputError(
-            msg(
-                "A forecast needs the counts as they were reported. "
-                "Remove the trailing sum, the mean or the rate per 100,000."
-            )
-        )
-    if series.kind is Kind.PREVALENCE:
-        raise InputError(
-            msg(
-                "This series counts the people present on each date (a prevalence), and a forecast needs new cases. "
-                "Choose a column of new or cumulative cases, or change the kind if it is wrong."
-            )
-        )
-    if series.period is Period.MONTH:
-        raise InputError(msg("Monthly values say too little about single weeks. Use daily or weekly counts."))
 
 
 def period_days(series: Series) -> int:
@@ -68,19 +49,7 @@ def boundary_after(series: Series, day: date) -> int:
     return int((day - series.dates[0].item()).days) + 1
 
 
-def time_before(series: Series, boundary: int) -> Time:
-    """The date or number of the day, or numbered week, that ends at `boundary`."""
-    if series.dates is not None:
-        first: date = series.dates[0].item()
-        return first + timedelta(days=boundary - 1)
-    return round(float(series.times[0]) + boundary / period_days(series) - 1)
-
-
-def is_saturday(time: Time) -> bool:
-    return isinstance(time, date) and time.weekday() == _SATURDAY
-
-
-def counts_until(series: Series, limit: int | None = None) -> Counts:
+def counts_until(series: Series, limit: int | None = None) -> DailyCounts:
     """Only values whose whole span lies before the boundary `limit` are looked at."""
     known = len(series) if limit is None else int(np.searchsorted(series.ends, limit, side="right"))
     values = series.values[:known]
@@ -91,7 +60,7 @@ def counts_until(series: Series, limit: int | None = None) -> Counts:
     if series.kind is Kind.CUMULATIVE:
         values, starts, ends = np.diff(values), ends[:-1], ends[1:]
     if not len(values):
-        return Counts(np.zeros(0), limit or 0)
+        return DailyCounts(np.zeros(0), limit or 0)
     daily, notes = _spread(values, starts, ends), []
     if series.kind is Kind.INCIDENCE and series.period is Period.DAY:
         notes += _fill_omitted_zeros(daily)
@@ -102,14 +71,7 @@ def counts_until(series: Series, limit: int | None = None) -> Counts:
     if (ends - starts > period_days(series)).any():
         notes.append(msg("Cases reported for several days together were spread evenly over those days."))
     is_whole = bool((values == np.round(values)).all())
-    return Counts(daily, int(ends[-1]), 1.0 if is_whole else _unit(values), is_whole, tuple(notes))
-
-
-def reported_weeks(series: Series, counts: Counts) -> tuple[ReportedWeek, ...]:
-    totals = counts.totals()
-    ends = range(counts.end - 7 * (len(totals) - 1), counts.end + 1, 7)
-    weeks = zip(ends, totals.tolist(), strict=True)
-    return tuple(ReportedWeek(time_before(series, end), total) for end, total in weeks if not np.isnan(total))
+    return DailyCounts(daily, int(ends[-1]), 1.0 if is_whole else _unit(values), is_whole, tuple(notes))
 
 
 def _on_one_weekday(ends: np.ndarray) -> np.ndarray:

@@ -6,17 +6,14 @@ from functools import lru_cache
 
 import numpy as np
 
+from core.data.daily import LONGEST_GAP, DailyCounts, boundary_after, counts_until, period_days
 from core.data.series import Floats, Kind, Period, Series
-from core.estimate.counts import Calendar
-from core.estimate.forecast.counts import Counts, boundary_after, counts_until, period_days
-from core.estimate.forecast.result import LONGEST_GAP
-from core.i18n import Message, msg
 
 TELLING_COUNT = 20
 """Below this, a fall by half or to nothing can be chance."""
 
 
-def incomplete_days(series: Series, counts: Counts) -> int:
+def incomplete_days(series: Series, counts: DailyCounts) -> int:
     """All that the reader flags, where they hold a sudden drop. A steep but steady fall is the end of a wave."""
     if series.period is Period.IRREGULAR:
         return 0
@@ -31,7 +28,7 @@ def incomplete_days(series: Series, counts: Counts) -> int:
     return 0
 
 
-def low_days(series: Series, counts: Counts) -> int:
+def low_days(series: Series, counts: DailyCounts) -> int:
     """The last days that the reader flags as far below those before."""
     period = period_days(series)
     values = counts.daily[::-period][::-1] * period / counts.unit
@@ -68,18 +65,6 @@ def complete_part(series: Series, chosen_end: date | None = None) -> Series:
     """`series` itself, if its end looks complete or is the `chosen_end` that the user gave."""
     is_chosen = chosen_end and series.dates is not None and boundary_after(series, chosen_end) <= series.ends[-1]
     return series if is_chosen else _without_end(series)
-
-
-def left_out_notes(series: Series, part: Series) -> list[Message]:
-    if len(part) == len(series):
-        return []
-    return [
-        msg(
-            "The values from {first} on lie far below those before, and were left out as incomplete. "
-            "If they are complete, choose the last date yourself.",
-            first=Calendar.of(series).text_of(series.days[len(part)]),
-        )
-    ]
 
 
 @lru_cache(maxsize=8)  # series are compared by identity, so the same part must come back
