@@ -1,4 +1,4 @@
-"""The window's export commands."""
+"""Opens the dialog that saves a figure or a table, or copies a figure, and tells how it went."""
 
 from collections.abc import Mapping
 from pathlib import Path

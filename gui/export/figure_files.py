@@ -18,10 +18,11 @@ from gui.plots.key import key_entries, paint_key
 from gui.theme import LIGHT
 
 FORMATS = ("png", "svg", "pdf")
-_SCREEN_DPI = 96
+SCREEN_DPI = 96
 _CM_PER_INCH = 2.54
 _MOST_PIXELS = 120e6
 _MARGIN = 10.0
+_UNDER_KEY = 5.0  # the top tick's label stands partly above the plot
 _LEAST_PLOT_HEIGHT = 110
 _ROOMY_PLOT_CM = 9.0
 
@@ -42,7 +43,7 @@ def figure_image(figure: Figure, page: PageSize) -> QImage:
         raise InputError(msg("That image would have over 120 million pixels. Lower its size or its resolution."))
     image = QImage(size, QImage.Format.Format_RGB32)
     image.fill(QColor(LIGHT.card))
-    _paint(image, figure, page, page.dpi / _SCREEN_DPI)
+    _paint(image, figure, page, page.dpi / SCREEN_DPI)
     # Only now: text would have been scaled twice.
     image.setDotsPerMeterX(round(page.dpi / _CM_PER_INCH * 100))
     image.setDotsPerMeterY(image.dotsPerMeterX())
@@ -63,15 +64,15 @@ def figure_bytes(figure: Figure, page: PageSize, file_format: str) -> bytes:
     if file_format == "svg":
         svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default, SVG Tiny, cannot clip
         svg.setOutputDevice(buffer)
-        svg.setResolution(_SCREEN_DPI)
-        svg.setSize(page.pixels(_SCREEN_DPI))
+        svg.setResolution(SCREEN_DPI)
+        svg.setSize(page.pixels(SCREEN_DPI))
         svg.setViewBox(QRectF(0, 0, svg.size().width(), svg.size().height()))
         svg.setTitle(figure.title)
         svg.setDescription(figure.caption)
         _paint(svg, figure, page, 1.0)
     else:
         pdf = QPdfWriter(buffer)
-        pdf.setResolution(_SCREEN_DPI)
+        pdf.setResolution(SCREEN_DPI)
         millimetres = QSizeF(page.width_cm, page.height_cm) * 10
         pdf.setPageSize(QPageSize(millimetres, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch))
         pdf.setPageMargins(QMarginsF())
@@ -81,17 +82,18 @@ def figure_bytes(figure: Figure, page: PageSize, file_format: str) -> bytes:
     return bytes(buffer.data().data())
 
 
-def _font(pixels: int, bold: bool = False) -> QFont:
+def paper_font(pixels: int, bold: bool = False) -> QFont:
     font = QFont(QApplication.font())
     font.setPixelSize(pixels)
     font.setBold(bold)
+    font.setFeature(QFont.Tag("liga"), 0)  # or a search of a PDF would not find “fi”
     return font
 
 
 def _paint(device: QPaintDevice, figure: Figure, page: PageSize, scale: float) -> None:
     with QPainter(device) as painter:
         painter.scale(scale, scale)
-        paint_figure(painter, figure, QSizeF(page.pixels(_SCREEN_DPI)))
+        paint_figure(painter, figure, QSizeF(page.pixels(SCREEN_DPI)))
 
 
 def paint_figure(painter: QPainter, figure: Figure, size: QSizeF) -> None:
@@ -115,14 +117,17 @@ def heading_height(figure: Figure, width: float) -> float:
 def roomy_page(figure: Figure) -> PageSize:
     """The usual size, or as much taller as a long caption or legend needs."""
     usual = PageSize()
-    heading_cm = heading_height(figure, usual.pixels(_SCREEN_DPI).width()) / _SCREEN_DPI * _CM_PER_INCH
+    heading_cm = heading_height(figure, usual.pixels(SCREEN_DPI).width()) / SCREEN_DPI * _CM_PER_INCH
     return replace(usual, height_cm=max(usual.height_cm, heading_cm + _ROOMY_PLOT_CM))
 
 
 def _paint_heading(painter: QPainter, figure: Figure, whole: QRectF) -> QRectF:
     """Returns what is left for the plot."""
     free = whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-    for text, font, color in ((figure.title, _font(15, True), LIGHT.ink), (figure.caption, _font(11), LIGHT.muted)):
+    for text, font, color in (
+        (figure.title, paper_font(15, True), LIGHT.ink),
+        (figure.caption, paper_font(11), LIGHT.muted),
+    ):
         if text:
             painter.setFont(font)
             painter.setPen(QColor(color))
@@ -130,8 +135,8 @@ def _paint_heading(painter: QPainter, figure: Figure, whole: QRectF) -> QRectF:
             free.setTop(
                 free.top() + QFontMetricsF(font).boundingRect(free, Qt.TextFlag.TextWordWrap, text).height() + 2
             )
-    painter.setFont(_font(12))
-    free.setTop(paint_key(painter, key_entries(figure), free, LIGHT))
+    painter.setFont(paper_font(12))
+    free.setTop(paint_key(painter, key_entries(figure), free, LIGHT) + _UNDER_KEY)
     return free
 
 

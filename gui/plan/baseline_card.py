@@ -1,28 +1,20 @@
-"""The baseline that plans are compared with, and the curve and capacity by which they are judged."""
+"""The baseline that plans are compared with."""
 
 from dataclasses import replace
 from datetime import date
 
-import numpy as np
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame
 
 from core.i18n import tr
-from core.model.curves import curves_of
-from core.model.scenario import Scenario
-from core.plan.interventions.plans import Plan
-from gui.explore.captions import curve_label, is_modified
+from core.plan.uncertainty.settings import DAYS_AFTER_FIT
 from gui.explore.model_chooser import ModelChooser
-from gui.scale import scaled
 from gui.state.estimate.fits import Fits
-from gui.state.plan.baseline import fit_behind, shown_start
-from gui.state.plan.plans import Plans
+from gui.state.plan.baseline import fit_behind, has_preset_values, shown_start
 from gui.state.session import Session
 from gui.theme import Theme
-from gui.widgets.basic import STRETCH, button, column, combo, flat_button, label, row, show_choices, show_text, tooltip
+from gui.widgets.basic import STRETCH, button, column, flat_button, label, row, show_text
 from gui.widgets.date_field import OptionalDate
 from gui.widgets.number_field import NumberField
-
-_DAYS_AHEAD = 180
 
 
 class BaselineCard(QFrame):
@@ -52,14 +44,15 @@ class BaselineCard(QFrame):
         if (shown := (baseline, id(latest), shown_start(self._session))) == self._shown:
             return
         self._shown, fit = shown, fit_behind(self._session)
-        show_text(self.origin, tr("With the values of the latest fit.") if fit else _edits(baseline))
+        edits = "" if has_preset_values(baseline) else tr("With the values that you changed.")
+        show_text(self.origin, tr("With the values of the latest fit.") if fit else edits)
         self.use_fit.setVisible(latest is not None and fit is None)
         self.horizon.show_value(baseline.days)
         self.start.show_date(baseline.start, shown_start(self._session))
 
     def _take_fit(self) -> None:
         if fit := self._session.part(Fits).latest:
-            self._state.edit(replace(fit.scenario, days=fit.scenario.days + _DAYS_AHEAD))
+            self._state.edit(replace(fit.scenario, days=fit.scenario.days + DAYS_AFTER_FIT))
 
     def _take_horizon(self, days: float) -> None:
         self._state.edit(replace(self._state.scenario, days=days))
@@ -69,52 +62,3 @@ class BaselineCard(QFrame):
 
     def _explore(self) -> None:
         self._session.workspace_requested.emit("explore")
-
-
-def _edits(baseline: Scenario) -> str:
-    original = Scenario.of(baseline.model, baseline.preset)
-    is_edited = is_modified(replace(baseline, days=original.days, start=original.start))
-    return tr("With the values that you changed.") if is_edited else ""
-
-
-class WatchBar(QFrame):
-    def __init__(self, session: Session) -> None:
-        super().__init__()
-        self._state, self._plans = session.state, session.part(Plans)
-        self._shown: object = None
-        self.curve, self.problem = combo(tr("Curve to watch")), label(role="error", wrap=True)
-        self.curve.setMaximumWidth(scaled(300))
-        self.capacity = NumberField(tr("Capacity"), self._plans.set_capacity, self.problem)
-        self.capacity.counts_people = True
-        self.capacity.setToolTip(tooltip(tr("The level that the curve should stay under, such as the number of beds.")))
-        self.origin = label(role="muted")
-        self.own = flat_button(tr("Use the model's"), self._take_own)
-        parts: tuple[QWidget, ...] = (label(tr("Keep")), self.curve, label(tr("under")), self.capacity, self.origin)
-        line = row(*parts, self.own, STRETCH)
-        line.setStretch(1, 9)
-        layout = column(line, self.problem, spacing=2)
-        layout.setContentsMargins(10, 4, 10, 4)
-        self.setLayout(layout)
-        self.setProperty("role", "card")
-        self.curve.activated.connect(self._take_curve)
-
-    def show_watch(self) -> None:
-        baseline, watch, is_example = self._state.scenario, self._plans.watch, self._plans.capacity_is_example
-        if (shown := (baseline, watch, is_example)) == self._shown:
-            return
-        self._shown, model = shown, baseline.model
-        show_choices(self.curve, {curve.key: curve_label(model, curve) for curve in curves_of(model)}, watch.curve.key)
-        levels = watch.capacities(baseline, Plan(""), np.zeros(1))
-        self.capacity.show_value(0.0 if levels is None else float(levels[0]))
-        if levels is None:
-            self.capacity.clear()
-        is_own = watch.capacity_parameter(model) is not None
-        origin = tr("the model's capacity") if is_own else tr("an example: type your capacity") if is_example else ""
-        show_text(self.origin, origin)
-        self.own.setVisible(not is_own and replace(watch, capacity=None).capacity_parameter(model) is not None)
-
-    def _take_curve(self, index: int) -> None:
-        self._plans.choose_curve(curves_of(self._state.scenario.model)[index])
-
-    def _take_own(self) -> None:
-        self._plans.set_capacity(None)

@@ -1,13 +1,11 @@
 """Whether the model's results rest on the user's own work, or on Brote's examples."""
 
-from dataclasses import replace
-
 from core.i18n import tr
 from core.model.catalogue import catalogue_ids, load_model
 from core.model.scenario import Scenario
 from gui.fit.model_wording import dates_text
 from gui.state.estimate.growth import GrowthState
-from gui.state.plan.baseline import fit_behind
+from gui.state.plan.baseline import fit_behind, has_preset_values
 from gui.state.session import Session
 
 _EXAMPLE_PRESETS = (None, "default")
@@ -17,10 +15,9 @@ def has_data(session: Session) -> bool:
     return bool(session.datasets.items)
 
 
-def has_preset_values(scenario: Scenario) -> bool:
-    """Other dates do not make them the user's."""
-    preset = Scenario.of(scenario.model, scenario.preset)
-    return replace(scenario, days=preset.days, start=preset.start) == preset
+def rests_on_data(session: Session) -> bool:
+    """Whether the baseline has its values from a fit, or from the phases of growth."""
+    return bool(fit_behind(session) or session.part(GrowthState).is_applied)
 
 
 def _starts_from_example(scenario: Scenario) -> bool:
@@ -51,7 +48,7 @@ def basis_text(session: Session) -> str:
 def basis_warnings(session: Session) -> list[str]:
     """They hold for every result of the baseline."""
     scenario = session.state.scenario
-    if fit_behind(session) or session.part(GrowthState).is_applied:
+    if rests_on_data(session):
         return []
     if has_data(session):
         return [tr("These values of the model do not come from a fit. Its results are not findings about the data.")]

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from core.errors import ComputationError
 from core.i18n import msg
 from core.progress import Progress, ignore_progress
+from gui.page import Page
 from gui.report.steps import Steps
 from gui.state.computation import Computation
 from gui.state.session import Session
@@ -58,30 +59,41 @@ class Desk:
         self._stage = QWidget()
         self._stage.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self._stage.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        self._stage.setUpdatesEnabled(False)  # or Qt paints it all the same
         self._stage.resize(*_PAGE_SIZE)
         self._stage.show()
 
     def open(self, make: Callable[[Session, Theme], W]) -> Steps[W]:
-        """Returns once all that the page asks for has come."""
+        """Returns once all that the page asks for has come.
+
+        It is shown only then. Laying it out and drawing it take twice as long while a worker wants Python's lock.
+        """
         yield True
         page = make(self.session, LIGHT)
         page.setParent(self._stage)
         page.resize(*_PAGE_SIZE)
         yield True
-        page.show()
-        for strip in page.findChildren(ProgressStrip):
+        strips = page.findChildren(ProgressStrip)
+        for strip in strips:
             if not strip.again.isHidden():  # it was cancelled
                 strip.again.click()
-        yield from self.settle()
+        while isinstance(page, Page):
+            page.refresh()
+            if not self.session.busy:
+                break
+            yield from self._settle(strips)
+        yield True
+        page.show()
+        yield from self._settle(strips)
         return page
 
-    def settle(self) -> Steps[None]:
+    def _settle(self, strips: list[ProgressStrip]) -> Steps[None]:
         """A result that arrives may ask for the next, so one idle moment is not enough."""
         idle = 0
         while idle < 2:
             idle = 0 if self.session.busy else idle + 1
-            if bars := [strip.bar.value() / strip.bar.maximum() for strip in self._stage.findChildren(ProgressStrip)]:
-                self.progress(max(bars))
+            if strips:
+                self.progress(max(strip.bar.value() / strip.bar.maximum() for strip in strips))
             yield True
 
     def await_result(self, computation: Computation[T]) -> Steps[T]:

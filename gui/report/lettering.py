@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
-from PySide6.QtWidgets import QApplication
 
+from gui.export.figure_files import paper_font
 from gui.theme import LIGHT
 
 _LEADING = 1.36
@@ -38,11 +38,8 @@ class Face:
         return self.pixels * _LEADING
 
     def font(self) -> QFont:
-        font = QFont(QApplication.font())
-        font.setPixelSize(self.pixels)
-        font.setBold(self.is_bold)
+        font = paper_font(self.pixels, self.is_bold)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        font.setFeature(QFont.Tag("liga"), 0)  # or a search would not find “fi”
         return font
 
     def width_of(self, text: str) -> float:
@@ -56,7 +53,7 @@ class Lines:
     def __init__(self, text: str, face: Face, width: float, most: int | None = None, right: bool = False) -> None:
         """Past `most` lines, the text ends in an ellipsis."""
         self.face, self._width, self._right = face, width, right
-        text = _UNPRINTABLE.sub(" ", text.replace("\n", _LINE_BREAK))
+        text = _UNPRINTABLE.sub(" ", text.replace("\n", _LINE_BREAK)).replace(" %", "\N{NO-BREAK SPACE}%")
         self._layout = self._broken(text)
         if most and self.count > most:
             # Qt counts in UTF-16.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 from core.diagram.layout import lay_out
@@ -12,11 +13,12 @@ from core.model.latex import equations
 from core.model.model import Model
 from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
+from core.plan.uncertainty.settings import places_of
 from core.progress import Progress
 from gui.explore.captions import compartment_unit
 from gui.fit.model_wording import range_text
 from gui.formatting import editable_number, unit_text
-from gui.plan.scenarios.intervention_wording import day_text
+from gui.plan.wording import day_text
 from gui.report.blocks import Block, Formula, Paragraph, Table
 from gui.report.section import joined
 from gui.theme import LIGHT
@@ -109,11 +111,8 @@ def value_blocks(scenario: Scenario, fit: Fit | None, start: date | None, title:
 
 
 def _values(scenario: Scenario) -> dict[Free, float]:
-    values: dict[Free, float] = {}
-    for name, value in scenario.parameters.items():
-        changes = sorted((change.day, change.value) for change in scenario.changes if change.parameter == name)
-        values |= {Free(name): value} | {Free(name, day): later for day, later in changes}
-    return values | {Free(name): value for name, value in scenario.initial.items()}
+    in_order = replace(scenario, changes=tuple(sorted(scenario.changes, key=lambda change: change.day)))
+    return {Free(*place): value for place, value in places_of(in_order).items()}
 
 
 def _is_set_by_preset(scenario: Scenario, place: Free) -> bool:

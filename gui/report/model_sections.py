@@ -10,7 +10,7 @@ from gui.explore.time_series import TimeSeriesCard
 from gui.export.results_table import results_columns
 from gui.formatting import number_text
 from gui.page import MakePage, Page
-from gui.plan.scenarios.intervention_wording import day_text
+from gui.plan.wording import day_text
 from gui.plots.figure import Figure
 from gui.report.blocks import Facts, Paragraph, Plot
 from gui.report.desk import Desk
@@ -59,7 +59,8 @@ def page_section(make: MakePage, is_worded: bool = True) -> Callable[[Desk], Ste
     def section(desk: Desk) -> Steps[Section]:
         page: Page = yield from desk.open(make)
         plots = plots_on(page)
-        sentences = (sentence.text for sentence in page.findChildren(Sentence) if is_worded)
+        captions = " ".join(plot.figure.caption for plot in plots)
+        sentences = (one.text for one in page.findChildren(Sentence) if is_worded and one.text not in captions)
         tables = (table for table in page.findChildren(ResultTable) if table.isVisibleTo(page))
         return Section(
             warnings=warnings_on(page),

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from core import __version__
 from core.i18n import tr
 from core.progress import Progress
+from gui.export.figure_files import SCREEN_DPI
 from gui.report.blocks import Block, Heading, Warnings
 from gui.report.lettering import ASIDE, Lines, Piece
 from gui.report.pieces import Setter
@@ -16,7 +17,6 @@ from gui.report.steps import Steps
 
 PAPERS = {"letter": QPageSize.PageSizeId.Letter, "a4": QPageSize.PageSizeId.A4}
 _LETTER_COUNTRIES = ("BZ", "CA", "CL", "CO", "CR", "DO", "GT", "HN", "MX", "NI", "PA", "PH", "PR", "SV", "US", "VE")
-_DPI = 96
 _SIDE, _TOP, _FOOT = 68.0, 62.0, 76.0
 _NUMBER_WIDTH = 130.0
 _FAIR_START = 0.3  # of a page; what is longer than a page does not begin in less room
@@ -57,7 +57,7 @@ def _group_height(pieces: Sequence[Piece]) -> float:
 
 def pdf_bytes(blocks: Sequence[Block], title: str, author: str, paper: str, progress: Progress) -> Steps[bytes]:
     size = QPageSize(PAPERS[paper])
-    room = QSizeF(size.sizePixels(_DPI)).shrunkBy(QMarginsF(_SIDE, _TOP, _SIDE, _FOOT))
+    room = QSizeF(size.sizePixels(SCREEN_DPI)).shrunkBy(QMarginsF(_SIDE, _TOP, _SIDE, _FOOT))
     setter, pieces = Setter(room), list[Piece]()
     heading = 0
     for block in blocks:
@@ -73,7 +73,7 @@ def pdf_bytes(blocks: Sequence[Block], title: str, author: str, paper: str, prog
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    writer.setResolution(_DPI)
+    writer.setResolution(SCREEN_DPI)
     writer.setPageSize(size)
     writer.setPageMargins(QMarginsF())
     writer.setTitle(title)

@@ -18,12 +18,13 @@ from gui.report.lettering import ASIDE, BODY, SMALL, Face, Lines, Piece
 from gui.report.table_pieces import table_pieces
 from gui.theme import LIGHT
 
-FORMULA_SCALE = 0.82
+_FORMULA_SCALE = 0.82
 _HEADINGS = ((Face(24, True), 0.0), (Face(17, True, LIGHT.accent), 24.0), (Face(14, True), 15.0))
 _LABEL, _VALUE = Face(11, True), Face(16, True)
 _WARNING_BAR = "#c98a00"
 _PLOT_HEIGHT, _AXIS_HEIGHT, _BAR_HEIGHT = 215.0, 60.0, 28.0
 _SHORT = 6  # lines; such a paragraph stays on one page
+_SHORT_WARNINGS = 20  # likewise for a box of warnings
 _INDENT = 14.0
 
 
@@ -108,8 +109,9 @@ class Setter:
             title = next(self._flowing(tr("Read with care"), _LABEL, 5, inset=10))
             header = shaded(title)
             yield replace(header, gap=6, keeps_next=True)
-            for line in lines:
-                yield replace(shaded(line, 6 if line is lines[-1] else 0), header=header)
+            for line in lines[:-1]:
+                yield replace(shaded(line), header=header, keeps_next=line.keeps_next or len(lines) <= _SHORT_WARNINGS)
+            yield replace(shaded(lines[-1], 6), header=header)
 
     def _facts(self, items: Sequence[blocks.Fact]) -> Piece:
         width = (self._width + 6) / len(items)
@@ -148,6 +150,6 @@ class Setter:
         # Qt's PDF outlines every shape that has no stroke of its own, which would embolden each letter.
         image = QSvgRenderer(QByteArray(svg.replace(b"<svg ", b'<svg stroke="white" stroke-opacity="0" ', 1)))
         size = image.viewBoxF().size()
-        scale = min(FORMULA_SCALE, (self._width - indent) / size.width(), self._tallest / size.height())
+        scale = min(_FORMULA_SCALE, (self._width - indent) / size.width(), self._tallest / size.height())
         area = QRectF(indent, 0, size.width() * scale, size.height() * scale)
         return Piece(area.height(), lambda painter: image.render(painter, area), 8, keeps_next)

@@ -5,13 +5,13 @@ from datetime import date
 from core.i18n import tr
 from core.model.scenario import Scenario
 from core.plan.comparison.result import Outcome, PlanComparison, Row, Toll
-from core.plan.comparison.tables import curve_columns, summary_columns
 from core.plan.interventions.plans import Plan
 from core.plan.interventions.watch import Watch
 from gui.explore.captions import curve_label
 from gui.formatting import number_text
+from gui.plan import intervention_wording as words
 from gui.plan.scenarios import figures
-from gui.plan.scenarios import intervention_wording as words
+from gui.plan.wording import count_text, day_text
 from gui.report.blocks import Paragraph, Plot, Table
 from gui.report.desk import Desk
 from gui.report.section import Section, joined, texts
@@ -37,8 +37,7 @@ def example_plans_warning(plans: Plans) -> list[str]:
 
 def watch_text(baseline: Scenario, watch: Watch) -> str:
     curve = curve_label(baseline.model, watch.curve)
-    name = watch.capacity_parameter(baseline.model)
-    if (capacity := baseline.parameters[name] if name else watch.capacity) is None:
+    if (capacity := watch.first_capacity(baseline)) is None:
         return tr("The peaks are those of “{curve}”. No capacity was given.", curve=curve)
     return tr("“{curve}” is judged against a capacity of {capacity}.", curve=curve, capacity=number_text(capacity))
 
@@ -55,6 +54,7 @@ def scenarios_section(desk: Desk) -> Steps[Section]:
     baseline, plans, start = session.state.scenario, state.plans, shown_start(session)
     watch = Watch(state.watch.curve) if state.capacity_is_example else state.watch
     comparison = yield from desk.compute(lambda progress: compare_on_worker(baseline, plans, watch, progress))
+    tables = yield from desk.compute(lambda _: figures.comparison_tables(comparison, start))
     figure = figures.overlay_figure(comparison, start, log_axis=session.part(PlanEditor).log_axis)
     figure = figures.with_fitted_days(figure, end) if (end := end_of_data(session)) else figure
     header, rows = figures.comparison_rows(comparison, start)
@@ -69,19 +69,16 @@ def scenarios_section(desk: Desk) -> Steps[Section]:
         results=[
             Plot(figure),
             Table(turned[0], turned[1:], title=tr("Comparison of scenarios")),
-            Paragraph(figures.table_notes(comparison), is_aside=True),
+            Paragraph(figures.table_notes(comparison, start), is_aside=True),
             *[Table([tr("Scenario"), tr("Measures")], defined, (0, 1), tr("What each scenario does"))] * bool(plans),
         ],
         assumptions=plan_assumptions(baseline, plans),
-        tables={
-            tr("Comparison of scenarios"): summary_columns(comparison, start),
-            tr("Curves of the scenarios"): curve_columns([row.outcome for row in comparison.rows], start),
-        },
+        tables=tables,
     )
 
 
 def _peak_text(outcome: Outcome, start: date | None) -> str:
-    peak, day = figures.count_text(outcome.peak), words.day_text(round(outcome.peak_day, 1), start)
+    peak, day = count_text(outcome.peak), day_text(round(outcome.peak_day, 1), start)
     if outcome.stop:
         return tr("the run stops before the horizon")
     if outcome.still_rising:
@@ -90,13 +87,13 @@ def _peak_text(outcome: Outcome, start: date | None) -> str:
 
 
 def _baseline_text(comparison: PlanComparison, start: date | None) -> str:
-    outcome, until = comparison.rows[0].outcome, words.day_text(comparison.baseline.days, start)
+    outcome, until = comparison.rows[0].outcome, day_text(comparison.baseline.days, start)
     infections, deaths = (outcome.toll(toll) for toll in (Toll.INFECTIONS, Toll.DEATHS))
     return joined(
         tr("In the baseline, with no further measures, {peak}.", peak=_peak_text(outcome, start)),
         infections is not None
-        and tr("New infections in all: {count} (up to {day}).", count=figures.count_text(infections), day=until),
-        deaths is not None and tr("Deaths: {count}.", count=figures.count_text(deaths)),
+        and tr("New infections in all: {count} (up to {day}).", count=count_text(infections), day=until),
+        deaths is not None and tr("Deaths: {count}.", count=count_text(deaths)),
     )
 
 
@@ -104,14 +101,14 @@ def _plan_text(comparison: PlanComparison, row: Row, start: date | None) -> str:
     outcome = row.outcome
     sentences = [tr("With “{name}”, {peak}.", name=outcome.plan.name, peak=_peak_text(outcome, start))]
     if averted := comparison.averted(row, Toll.INFECTIONS):
-        count = figures.count_text(abs(averted))
+        count = count_text(abs(averted))
         sentences.append(
             tr("It averts {count} infections.", count=count)
             if averted > 0
             else tr("It adds {count} infections.", count=count)
         )
     if averted := comparison.averted(row, Toll.DEATHS):
-        count = figures.count_text(abs(averted))
+        count = count_text(abs(averted))
         sentences.append(
             tr("It averts {count} deaths.", count=count) if averted > 0 else tr("It adds {count} deaths.", count=count)
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.errors import ComputationError
@@ -66,7 +67,9 @@ def facts_of(figures: Iterable[KeyFigure]) -> Facts:
     return Facts([(figure.heading, figure.value, figure.detail) for figure in figures])
 
 
-def table_of(table: ResultTable, words: Sequence[int] = (0,)) -> list[Table]:
+def table_of(table: ResultTable) -> list[Table]:
     """Nothing, for one without rows."""
     header, *rows = table.texts()
+    headings = enumerate(map(table.horizontalHeaderItem, range(len(header))))
+    words = [place for place, item in headings if item and item.textAlignment() & Qt.AlignmentFlag.AlignLeft]
     return [Table(header, rows, words, table.accessibleName())] if rows else []

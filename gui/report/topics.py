@@ -12,10 +12,12 @@ from gui.analyse.map_page import MapPage
 from gui.analyse.phase_page import PhasePage
 from gui.analyse.r0_page import R0Page
 from gui.analyse.sweep_page import SweepPage
+from gui.report.chance_section import chance_section
+from gui.report.control_sections import late_section, shortest_section
 from gui.report.desk import Desk
 from gui.report.fit_sections import fit_section, projection_section, tracking_section
+from gui.report.least_effort_section import least_effort_section
 from gui.report.model_sections import page_section, run_section
-from gui.report.plan_sections import chance_section, late_section, least_effort_section, shortest_section
 from gui.report.scenario_sections import scenarios_section
 from gui.report.section import Section
 from gui.report.series_sections import forecast_section, growth_section, rt_section

@@ -1,6 +1,5 @@
 """Scenarios under uncertain values. The example capacity means nothing, so they are reported without it."""
 
-import re
 from dataclasses import replace
 
 from core.i18n import tr
@@ -8,7 +7,6 @@ from core.model.symbols import symbol_text
 from core.plan.comparison.result import Toll
 from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.result import Study
-from core.plan.uncertainty.tables import study_columns
 from gui.explore.captions import curve_label
 from gui.formatting import number_text
 from gui.plan.uncertainty import wording
@@ -29,34 +27,27 @@ def uncertainty_section(desk: Desk) -> Steps[Section]:
     if plans.capacity_is_example:
         study = _without_capacity(study)
     if plans.planning.plans is None and "scenarios" not in desk.topics:
-        study = _baseline_only(study)
-    start, names = shown_start(desk.session), [one.plan.name for one in study.spreads]
-    shown = names.index(state.choices.shown_plan) if state.choices.shown_plan in names else 0
-    toll = state.choices.ranked_toll if state.choices.ranked_toll in study.spreads[0].tolls else Toll.PEAK
+        study = replace(study, spreads=study.spreads[:1])
+    start, count = shown_start(desk.session), len(study.spreads)
+    shown, toll = state.choices.shown_in(study)
     is_example = not state.fit and state.choices.ranges is None
-    titles = {
-        "summary": tr("Figures and their intervals"),
-        "bands": tr("Bands"),
-        "ranking": tr("What matters"),
-        "draws": tr("Draws"),
-    }
-    tables = yield from desk.compute(lambda _: {text: study_columns(study, key, start) for key, text in titles.items()})
+    tables = yield from desk.compute(lambda _: wording.study_tables(study, start))
     return Section(
         joined(_doubt_text(study), study.spreads[0].is_over is not None and wording.finding(study)),
         points=[_ranking_text(study, shown, toll)],
         warnings=texts(
             [is_example and tr("The ranges are Brote's example, not a measure of what is known.")],
-            example_plans_warning(plans) if len(names) > 1 else (),
+            example_plans_warning(plans) if count > 1 else (),
             study.cautions,
         ),
         results=[
-            Table(*wording.study_rows(study), title=titles["summary"]),
+            Table(*wording.study_rows(study), title=tr("Figures and their intervals")),
             Plot(bands_figure(study, shown, start, state.choices.log_axis)),
             Plot(ranking_figure(study, shown, toll)),
         ],
         assumptions=[wording.source_text(study), watch_text(study.baseline, study.watch), band_note()],
         tables=tables,
-        spare_figures=[bands_figure(study, other, start) for other in range(len(names)) if other != shown],
+        spare_figures=[bands_figure(study, other, start) for other in range(count) if other != shown],
     )
 
 
@@ -66,16 +57,16 @@ def _doubt_text(study: Study) -> str:
         "about {peak}; the brackets hold 95% of the runs.",
         count=number_text(study.sample.count),
         curve=curve_label(study.baseline.model, study.watch.curve),
-        peak=wording.interval_text(study.spreads[0].tolls[Toll.PEAK]),
+        peak=wording.spread_text(study.spreads[0].tolls[Toll.PEAK]),
     )
 
 
 def _ranking_text(study: Study, shown: int, toll: Toll) -> str:
     """With the meaning of the symbols that it names."""
-    text, model = wording.ranking_finding(study, shown, toll), study.baseline.model
-    told = re.findall(r"\w+", text.rpartition("): ")[2])
-    quantities = (one for name, one in {**model.parameters, **model.compartments}.items() if symbol_text(name) in told)
-    return joined(text, *(f"({symbol_text(one.name)} = {one.label})" for one in quantities if one.label))
+    quantities = {**study.baseline.model.parameters, **study.baseline.model.compartments}
+    named = (quantities.get(one.key.partition("@")[0]) for one in wording.weightiest(study, shown, toll))
+    meanings = "; ".join(texts(f"{symbol_text(one.name)}: {one.label}" for one in named if one and one.label))
+    return joined(wording.ranking_finding(study, shown, toll), meanings and f"({meanings})")
 
 
 def _without_capacity(study: Study) -> Study:
@@ -90,9 +81,3 @@ def _without_capacity(study: Study) -> Study:
         for one in study.spreads
     )
     return replace(study, watch=Watch(study.watch.curve), spreads=tuple(spreads))
-
-
-def _baseline_only(study: Study) -> Study:
-    names = [one.plan.name for one in study.spreads[1:]]
-    cautions = tuple(caution for caution in study.cautions if caution.values.get("place") not in names)
-    return replace(study, spreads=study.spreads[:1], cautions=cautions)

@@ -4,8 +4,8 @@ from typing import Any
 
 from core.data.series import Kind
 from core.plan.control.choices import Limits
-from gui.report.basis import has_data, is_example
-from gui.report.topics import TOPICS, hindrance
+from gui.report.basis import has_data, is_example, rests_on_data
+from gui.report.topics import TOPICS, Source, hindrance
 from gui.state.analyses import Analyses
 from gui.state.computation import Computation
 from gui.state.estimate import forecasts
@@ -19,7 +19,7 @@ from gui.state.plan import uncertainty
 from gui.state.plan.baseline import fit_behind
 from gui.state.plan.chance import ChanceChoices, ChanceState
 from gui.state.plan.editor import PlanEditor
-from gui.state.plan.late import LateState
+from gui.state.plan.late import USUAL_INFORMATION, LateState
 from gui.state.plan.least_effort import EffortChoices, Efforts
 from gui.state.plan.plans import Plans
 from gui.state.plan.shortest import ShortestState
@@ -42,7 +42,14 @@ def worked_on(session: Session) -> set[str]:
         names -= {"rt", "forecast"}
     elif series and names <= {"run"}:
         names.add("forecast")
+    if any(TOPICS[name].source is not Source.BASELINE for name in names) and not _run_matters(session):
+        names.discard("run")
     return names
+
+
+def _run_matters(session: Session) -> bool:
+    """Beside findings about the data, where a slider that was once moved is no reason to report a run."""
+    return bool(rests_on_data(session) or session.part(Plans).planning.plans)
 
 
 def _was_seen(computation: Computation[Any]) -> bool:
@@ -67,11 +74,8 @@ def _on_series(session: Session) -> set[str]:
 
 def _on_baseline(session: Session) -> set[str]:
     planning, efforts, analyses = session.part(Plans).planning, session.part(Efforts), session.part(Analyses)
-    ranges, chance, shortest = (
-        session.part(uncertainty.Uncertainties),
-        session.part(ChanceState),
-        session.part(ShortestState),
-    )
+    ranges, chance = session.part(uncertainty.Uncertainties), session.part(ChanceState)
+    shortest, late = session.part(ShortestState), session.part(LateState)
     is_alone = not has_data(session)
     is_meant = is_alone or not is_example(session.state.scenario)
     has_capacity = bool(planning.capacities or (is_meant and session.state.scenario.model.capacities))
@@ -85,7 +89,8 @@ def _on_baseline(session: Session) -> set[str]:
         or (_was_seen(ranges.study) and (is_alone or ranges.fit)),
         "chance": chance.choices != ChanceChoices() or (is_meant and _was_seen(chance.runs)),
         "shortest": shortest.limits != Limits() or (is_alone and _was_seen(shortest.plan)),
-        "late": (is_alone or shortest.limits != Limits()) and _was_seen(session.part(LateState).comparison),
+        "late": late.information != USUAL_INFORMATION
+        or ((is_alone or shortest.limits != Limits()) and _was_seen(late.comparison)),
         "run": is_meant,
         "r0": is_meant and _was_seen(analyses.sensitivity),
         "equilibria": is_meant and _was_seen(analyses.jacobian_formula),

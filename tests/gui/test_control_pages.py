@@ -10,6 +10,7 @@ from core.plan.control.choices import Limits
 from core.plan.control.shortest import shortest_intervention
 from gui.plan.control.shortest_figures import regions_figure
 from gui.plots.colors import GREEN, VERMILION
+from gui.state.plan.plans import Plans
 from tests.gui.user import count, show
 
 
@@ -36,6 +37,12 @@ def test_the_plan_follows_the_limits_and_a_refused_one_is_not_exported(user):
     assert figures(page)[0] == "Yes"
     user.type(page.limits.cap.field, "30")
     assert page.findings.text.startswith("No measures are needed")
+
+    assert ("separate" in page.limits.relation.text(), page.limits.use_capacity.isVisible()) == (True, False)
+    user.session.part(Plans).set_capacity(5000)
+    assert page.limits.relation.text() == "Scenarios has another capacity: 5000."
+    user.click(page.limits.use_capacity)
+    assert (page.limits.cap.field.text(), page.limits.relation.text()) == ("5", "It equals the capacity in Scenarios.")
 
 
 def test_one_click_leads_from_a_model_that_does_not_fit_to_the_three_runs(user):

@@ -1,4 +1,5 @@
 import csv
+import math
 import re
 from dataclasses import replace
 from datetime import date
@@ -11,9 +12,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
-from core import simulate
+from core import Change, simulate
 from core.errors import InputError
 from core.plan.interventions.plans import Intervention, Kind, Plan
+from core.plan.stochastic.outcomes import fates_of
 from core.project.file import write_project
 from core.resources import RESOURCES
 from gui.export.folder import file_stem, unused_folder, write_folder
@@ -23,7 +25,10 @@ from gui.report.dialog import ReportDialog, ask_for_report, save_report
 from gui.report.pdf import pdf_bytes, usual_paper
 from gui.report.worked_on import worked_on
 from gui.state.estimate.fits import Fits
+from gui.state.plan.chance import ChanceState
+from gui.state.plan.least_effort import Efforts
 from gui.state.plan.plans import Planning, Plans
+from gui.state.plan.shortest import ShortestState
 from gui.state.plan.uncertainty import Uncertainties
 from gui.state.report import ReportChoices
 from tests.gui.user import count, name_next_file, show
@@ -56,6 +61,7 @@ def save(user, dialog, path):
 
 
 def test_an_analyst_gets_their_data_first_and_none_of_the_examples(user, tmp_path):
+    show(user, "sir", beta=0.51)
     user.open_text(tmp_path / "dengue.csv", "\n".join(WEEKLY.read_text().splitlines()[:31]))
     rt = user.open_page("forecast", "R(t) from cases")
     warnings, latest = rt.remarks.warnings.text.text().split("• ")[1:], rt.latest.value
@@ -132,7 +138,27 @@ def test_results_are_computed_again_and_lose_the_example_capacity(user, tmp_path
     assert "Recovery rate 0.2 1/day Preset [2]" in text
     assert "The ranges are Brote's example" in text
     assert "No capacity was given" in text
+    assert "(β: Transmission rate; γ: Recovery rate)" in text
     assert not re.search("(over|under|exceeds|exceeding) capacity", text)
+
+
+def test_the_other_pages_of_plan_are_reported_with_their_figures_and_warnings(user, tmp_path):
+    user.session.state.edit(
+        replace(user.scenario.with_values({"S": 99, "I": 1}), days=10, changes=(Change("beta", 9, 0),))
+    )
+    user.session.part(Plans).set_capacity(2)
+    user.session.part(ChanceState).set_count("runs", 50)
+    text = save(user, open_dialog(user, only={"least-effort", "chance", "shortest", "late"}), tmp_path / "out.pdf")
+
+    plan, fates = user.session.part(ShortestState).plan.current, fates_of(user.session.part(ChanceState).runs.current)
+    assert f"Cut transmission by {100 * user.session.part(Efforts).search.current.value:g} % from day 0 on" in text
+    assert f"In {fates.died_out.count} of 50 runs the outbreak dies out early" in text
+    assert f"Measures from day {math.floor(10 * plan.schedule.start) / 10:g} to" in text
+    assert "One rule aims at a cap of 10." in text
+    findings = text[: text.index("2. Figures")]
+    assert squeezed(fates.cautions[0]) in findings
+    assert findings.count("The scheduled changes of beta are set aside") == 2
+    assert re.findall(r"Figure (\d+)\.", text)[-1] == "11"
 
 
 def test_a_project_reports_its_fit_with_the_warnings_of_its_page(user, tmp_path, brote):
@@ -249,7 +275,11 @@ def test_pages_are_numbered_and_cut_no_row_or_warning_off(qapp, paper, points):
     rows = [[f"start{index}", "word " * (index % 7 * 9) + f"end{index}"] for index in range(50)]
     blocks = [Table(["Name", "Text"], [*rows, ["W" * 5000, "x"]], (0, 1))]
     for index in range(12):
-        blocks += [Heading(f"head{index}", 2), Paragraph("text " * 60), Warnings(["mind " * 40, f"last{index}"])]
+        blocks += [
+            Heading(f"head{index}", 2),
+            Paragraph("text " * 60),
+            Warnings([*["mind " * 40] * (1 + index % 4), f"last{index}"]),
+        ]
     content = finished(pdf_bytes(blocks, "T" * 500, "", paper, lambda _: None))
     pages = pages_of(content)
 

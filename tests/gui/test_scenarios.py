@@ -7,8 +7,10 @@ from PySide6.QtTest import QTest
 
 from core.plan.interventions.plans import Intervention, Kind
 from core.resources import RESOURCES
-from gui.plan.scenarios.figures import plan_color
+from gui.plan.figures import plan_color
+from gui.plan.intervention_wording import assumptions
 from gui.state.estimate.fits import Fits
+from tests.core.models import INFECTION, catalogue_scenario, epidemic
 from tests.gui.user import LEFT, is_near, show
 
 
@@ -137,13 +139,32 @@ def test_a_refused_value_veils_the_answer_and_keeps_it_from_exports(user, title)
         assert page.cards[0].exportable()
 
 
-def test_the_table_takes_smaller_type_before_it_hides_a_column(user):
+def test_the_table_takes_smaller_type_and_then_turns_before_it_hides_a_column(user):
     table = user.open_page("plan", "Scenarios").table
     usual, needed = table.font().pixelSize(), table.horizontalHeader().length()
     table.setFixedWidth(needed - 30)
     user.settle()
     assert table.font().pixelSize() < usual
     assert table.horizontalHeader().length() <= table.viewport().width()
+    by_row = table.texts()
+    table.setFixedWidth(480)
+    user.settle()
+    assert [cells[1:] for cells in table.texts()[1:]] == [list(cells) for cells in zip(*by_row[1:], strict=True)][1:]
+    assert table.horizontalHeader().length() <= table.viewport().width()
     table.setFixedWidth(needed + 30)
     user.settle()
-    assert table.font().pixelSize() == usual
+    assert (table.font().pixelSize(), table.texts()) == (usual, by_row)
+
+
+def test_the_sentence_on_vaccines_says_where_the_vaccinated_of_each_group_go():
+    def told(scenario):
+        return " ".join(assumptions(scenario.model, {Kind.VACCINATE}))
+
+    only = "Vaccines go only to the susceptible"
+    assert told(catalogue_scenario("sir")) == f"{only} (S), and protect fully, at once and for life."
+    assert told(catalogue_scenario("seirs")) == f"{only} (S), who at once join R and are protected as the model says."
+    flows = [("A", "I", "A * I", INFECTION), ("B", "I", "B * I", INFECTION), ("A", "V", "A", 'name = "vaccinations"')]
+    assert told(epidemic({"A": 5, "B": 5, "I": 1, "V": 0}, ["I"], flows, {})) == (
+        f"{only} (A), who at once join V and are protected as the model says. "
+        "They also go to B, whom they protect fully, at once and for life."
+    )

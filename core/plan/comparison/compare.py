@@ -8,7 +8,7 @@ from core.errors import InputError
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.plan.comparison.outcome import looking_further, outcome_of
-from core.plan.comparison.result import Outcome, PlanComparison, Row, Toll
+from core.plan.comparison.result import Outcome, PlanComparison, Row, Toll, about_plan
 from core.plan.interventions.days import day_label
 from core.plan.interventions.plans import Plan
 from core.plan.interventions.watch import Watch
@@ -30,14 +30,10 @@ def compare_plans(
         try:
             now, later = (outcome_of(one, plan, watch, partial(report, index)) for one in (baseline, further))
         except InputError as error:
-            raise InputError(_about(plan, error.message)) from None
+            raise InputError(about_plan(plan, error.message)) from None
         rows.append(Row(now, later, _is_cut_short(now, later)))
-    cautions = [_about(row.outcome.plan, text) for row in rows for text in _cautions(row, rows[0], baseline)]
+    cautions = [about_plan(row.outcome.plan, text) for row in rows for text in _cautions(row, rows[0], baseline)]
     return PlanComparison(baseline, watch, tuple(rows), further.days, tuple(cautions))
-
-
-def _about(plan: Plan, text: Message) -> Message:
-    return msg("{place}: {problem}", place=plan.name or msg("Baseline"), problem=text)
 
 
 def _grows(now: Outcome, later: Outcome, toll: Toll) -> bool:

@@ -9,6 +9,7 @@ from core.i18n import msg
 from core.model.model import INFECTIONS
 from core.model.scenario import LONGEST_HORIZON, Scenario
 from core.plan.comparison.result import Outcome
+from core.plan.crossings import JUST_BEFORE, days_above_zero
 from core.plan.interventions.plans import Plan, apply_plan
 from core.plan.interventions.steering import vaccinated_total
 from core.plan.interventions.targets import DEATHS
@@ -20,7 +21,6 @@ from core.solve.trajectory import Array, Trajectory, simulate
 FURTHER = 4  # how many horizons ahead a rebound is looked for
 _PARTS = np.linspace(0, 1, 64, endpoint=False)[1:]
 _MOST_SUMMITS, _MOST_CROSSINGS = 6, 200
-_JUST_BEFORE = 1e-7
 _NOISE = 1e-8
 _SOME_PEOPLE = 5  # fewer at any time, and the model may be in fractions or thousands
 
@@ -65,7 +65,7 @@ def outcome_of(baseline: Scenario, plan: Plan, watch: Watch, progress: Progress,
         still_rising=bool(is_last and earlier < highest - 1e-3 * abs(highest)),
         excess=None if excess is None else float(excess.max()),
         first_day_over=float(times[(excess > 0).argmax()]) if excess is not None and excess.max() > 0 else None,
-        days_over_capacity=None if excess is None else _time_above_zero(times, excess),
+        days_over_capacity=None if excess is None else float(days_above_zero(times, excess)),
         infections=totals.get(INFECTIONS),
         deaths=totals.get(DEATHS),
         vaccinated=totals.get(vaccinated_total(baseline.model), 0.0),
@@ -80,7 +80,7 @@ def _closer_times(times: Array, values: Array, capacities: Array | None) -> Arra
     if capacities is not None:
         crossings = np.flatnonzero(np.diff(values > capacities))
         gaps += [_around_summits(values - capacities), crossings[:_MOST_CROSSINGS]]
-        jumps = times[1:][np.diff(capacities) != 0] - _JUST_BEFORE
+        jumps = times[1:][np.diff(capacities) != 0] - JUST_BEFORE
     first = np.unique(np.concatenate(gaps).clip(0, len(times) - 2))
     return np.append(times[first, None] + np.diff(times)[first, None] * _PARTS, jumps)
 
@@ -97,9 +97,3 @@ def _vanishing(run: Trajectory) -> float | None:
     so_far, to_come = np.maximum.accumulate(infected), np.maximum.accumulate(infected[::-1])[::-1]
     troughs = (infected < 1) & (so_far >= _SOME_PEOPLE) & (to_come >= _SOME_PEOPLE)
     return float(run.times[troughs.argmax()]) if troughs.any() else None
-
-
-def _time_above_zero(times: Array, values: Array) -> float:
-    above, sizes = values.clip(min=0), abs(values)
-    shares = (above[:-1] + above[1:]) / np.maximum(sizes[:-1] + sizes[1:], np.finfo(float).tiny)
-    return float(np.diff(times) @ shares)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from core.solve.stops import Stop
     from core.solve.trajectory import Array
 
-_NOISE = 1e-7  # two runs that agree to this share of a figure are the same run
+SAME_RUN = 1e-7  # two runs that agree to this share of a figure are the same run
 
 
 class Toll(StrEnum):
@@ -67,7 +67,7 @@ class Outcome:
         own, other = self.toll(toll), baseline.toll(toll)
         if own is None or other is None:
             return None
-        return other - own if abs(other - own) > _NOISE * abs(other) else 0.0
+        return other - own if abs(other - own) > SAME_RUN * abs(other) else 0.0
 
     def share_averted(self, toll: Toll, baseline: Outcome) -> float | None:
         averted, whole = self.averts(toll, baseline), baseline.toll(toll)
@@ -91,3 +91,9 @@ class PlanComparison:
 
     def averted(self, row: Row, toll: Toll) -> float | None:
         return row.outcome.averts(toll, self.rows[0].outcome)
+
+
+def about_plan(plan: Plan, text: Message) -> Message:
+    """The name is quoted, since it may hold a colon of its own."""
+    place = msg("“{name}”", name=plan.name) if plan.name else msg("Baseline")
+    return msg("{place}: {problem}", place=place, problem=text)

@@ -15,11 +15,12 @@ from core.model.scenario import Scenario
 from core.plan.control.choices import Information, Limits, check_delay
 from core.plan.control.feedback import Rule
 from core.plan.control.motion import advanced, course, observed_course
-from core.plan.control.orbits import Array, State
+from core.plan.control.orbits import State
 from core.plan.control.outbreak import Outbreak, outbreak_of
 from core.plan.control.problem import Problem
 from core.plan.control.results import OVER_CAP, Knowledge, LateComparison, Path, Run
 from core.plan.control.shortest import horizon_for, schedule_of
+from core.plan.crossings import days_above_zero
 from core.progress import Progress, ignore_progress
 
 _MOST_DECISIONS = 4000
@@ -119,18 +120,12 @@ class _Loop:
             path,
             self._peak,
             overshoot=0.0 if self._peak <= problem.cap * (1 + 1e-6) else self._peak / problem.cap - 1,
-            days_over_cap=_days_above(times, path.i - OVER_CAP * problem.cap),
+            days_over_cap=float(days_above_zero(times, path.i - OVER_CAP * problem.cap)),
             days_of_measures=float(np.diff(times)[cuts[:-1] > 0].sum()),
             start=float(times[acting[0]]) if len(acting) else None,
             end=float(times[acting[-1] + 1]) if len(acting) and is_over and not cuts[-1] else None,
             is_over=is_over,
         )
-
-
-def _days_above(times: Array, excess: Array) -> float:
-    """With a straight line between each two points."""
-    above, sizes = excess.clip(0), abs(excess)
-    return float((np.diff(times) * (above[:-1] + above[1:]) / np.maximum(sizes[:-1] + sizes[1:], 1e-300)).sum())
 
 
 def _notices(outbreak: Outbreak, information: Information, runs: dict[Knowledge, Run]) -> tuple[Message, ...]:

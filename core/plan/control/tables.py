@@ -1,12 +1,13 @@
 """The results of control as the columns of a CSV. Compartments are in the model's own units."""
 
 import math
-from datetime import date, timedelta
+from datetime import date
 
 from core.csv_output import Column
 from core.plan.control.orbits import Array
 from core.plan.control.outbreak import Outbreak
 from core.plan.control.results import Knowledge, LateComparison, Path, Schedule
+from core.plan.interventions.days import date_on
 
 RUN_FIGURES = ("peak", "overshoot", "days_over_cap", "days_of_measures", "start", "end")
 
@@ -56,5 +57,5 @@ def summary_columns(comparison: LateComparison) -> list[Column]:
 def _dated(arrays: list[tuple[str, Array]], start: date | None) -> list[Column]:
     columns: list[Column] = [(name, values.tolist()) for name, values in arrays]
     if start:
-        columns.append(("date", [start + timedelta(int(day + 1e-9)) for day in arrays[0][1]]))
+        columns.append(("date", [date_on(day, start) for day in arrays[0][1]]))
     return columns

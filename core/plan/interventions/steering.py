@@ -23,14 +23,12 @@ class Steerable:
     remaining: str  # the share of transmission that is left
     doses: str  # people vaccinated a day
     uptake: str  # the rate at which each susceptible person is vaccinated
-    vaccinated: str  # the total of the flows that those two drive
     holds: Mapping[str, tuple[str, str]]  # by parameter: whether it is overruled, and by what value
 
 
 @lru_cache(maxsize=64)
 def steerable(model: Model, cuts: bool, vaccinates: bool, held: tuple[str, ...]) -> Steerable:
     remaining, doses, uptake = (_unused(model, f"plan_{name}") for name in ("remaining", "doses", "uptake"))
-    vaccinated = vaccinated_total(model)
     holds = {name: (_unused(model, f"plan_holds_{name}"), _unused(model, f"plan_value_{name}")) for name in held}
     steered = model
     if cuts:
@@ -41,7 +39,7 @@ def steerable(model: Model, cuts: bool, vaccinates: bool, held: tuple[str, ...])
         steered = _with_parameters(_with_vaccine(model, steered, doses, uptake), {doses: 0.0, uptake: 0.0})
     for name, (switch, value) in holds.items():
         steered = _with_parameters(_with_hold(steered, name, switch, value), {switch: 0.0, value: 0.0})
-    return Steerable(steered, remaining, doses, uptake, vaccinated, holds)
+    return Steerable(steered, remaining, doses, uptake, holds)
 
 
 def vaccinated_total(model: Model) -> str:

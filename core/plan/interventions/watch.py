@@ -28,6 +28,10 @@ class Watch:
         is_own = self.capacity is None and self.curve.measure is Measure.COMPARTMENT
         return model.capacities.get(self.curve.name) if is_own else None
 
+    def first_capacity(self, baseline: Scenario) -> float | None:
+        name = self.capacity_parameter(baseline.model)
+        return float(baseline.parameter_at(name, 0.0)) if name else self.capacity
+
     def capacities(self, baseline: Scenario, plan: Plan, days: NDArray[np.float64]) -> NDArray[np.float64] | None:
         """The capacity on each of `days`: a schedule or a plan may add beds. None if there is no capacity."""
         if (name := self.capacity_parameter(baseline.model)) is None:

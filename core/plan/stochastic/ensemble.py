@@ -16,7 +16,6 @@ from core.plan.stochastic.settings import Method, Settings
 if TYPE_CHECKING:
     from core.solve.trajectory import Array, Trajectory
 
-LEVELS = (0.025, 0.25, 0.5, 0.75, 0.975)
 MOST_PATHS = 20
 
 

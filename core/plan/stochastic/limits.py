@@ -5,7 +5,8 @@ from core.i18n import msg
 from core.model.curves import curves_of
 from core.model.model import Model
 from core.model.scenario import Scenario
-from core.plan.stochastic.ensemble import LEVELS, MOST_PATHS
+from core.plan.random_runs import LEVELS
+from core.plan.stochastic.ensemble import MOST_PATHS
 from core.plan.stochastic.settings import Method
 from core.progress import Progress
 from core.solve.accuracy import Array

@@ -11,7 +11,8 @@ from core.i18n import Message, msg
 from core.model import roles
 from core.model.curves import Measure, ModelCurve
 from core.model.scenario import Scenario
-from core.plan.stochastic.ensemble import LEVELS, Ensemble
+from core.plan.random_runs import LEVELS
+from core.plan.stochastic.ensemble import Ensemble
 from core.plan.stochastic.infection import infected_hosts
 
 Floats = NDArray[np.float64]

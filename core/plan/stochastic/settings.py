@@ -5,9 +5,9 @@ from enum import StrEnum
 
 from core.errors import InputError
 from core.i18n import msg
+from core.plan.random_runs import check_seed
 
 MOST_RUNS = 100_000
-LARGEST_SEED = 2**32 - 1
 
 
 class Method(StrEnum):
@@ -25,8 +25,7 @@ class Settings:
     def __post_init__(self) -> None:
         if not 1 <= self.runs <= MOST_RUNS or self.runs % 1:
             raise InputError(msg("The number of runs must be a whole number from 1 to {most}.", most=MOST_RUNS))
-        if not 0 <= self.seed <= LARGEST_SEED or self.seed % 1:
-            raise InputError(msg("The seed must be a whole number from 0 to {most}.", most=LARGEST_SEED))
+        check_seed(self.seed)
         object.__setattr__(self, "runs", int(self.runs))
         object.__setattr__(self, "seed", int(self.seed))
         object.__setattr__(self, "method", Method(self.method))

@@ -15,7 +15,7 @@ from core.model.scenario import Scenario
 from core.solve.accuracy import Array
 from core.solve.breakpoints import breakpoints
 
-MOST_DRIFT = 0.02  # of a function of time, within a slice
+_MOST_DRIFT = 0.02  # of a function of time, within a slice
 _FLOOR = 0.05  # of its largest value: near zero, any change would be a large share
 _SCANS_PER_DAY = 128
 _MOST_SCANS = 500_000
@@ -34,15 +34,15 @@ class Slice:
 
 def slices(scenario: Scenario, days: Array) -> Iterator[Slice]:
     """Each of `days` after the first ends a slice, as does every scheduled change."""
-    edges = np.union1d(np.union1d(days, breakpoints(scenario)), drift_cuts(scenario))
+    edges = np.union1d(np.union1d(days, breakpoints(scenario)), _drift_cuts(scenario))
     values = scenario.values_at((edges[:-1] + edges[1:]) / 2)
     columns = [np.broadcast_to(values[key], len(edges) - 1) for key in constants_of(scenario.model)]
     for index, (start, end) in enumerate(pairwise(edges.tolist())):
         yield Slice(start, end, [float(column[index]) for column in columns])
 
 
-def drift_cuts(scenario: Scenario) -> Array:
-    """The days by which some function of time in the rates has moved a further `MOST_DRIFT`."""
+def _drift_cuts(scenario: Scenario) -> Array:
+    """The days by which some function of time in the rates has moved a further `_MOST_DRIFT`."""
     model, functions = scenario.model, _functions_of_time(scenario.model)
     if not functions:
         return np.empty(0)
@@ -53,7 +53,7 @@ def drift_cuts(scenario: Scenario) -> Array:
         if largest := abs(values).max():
             drift = np.maximum(drift, abs(np.diff(values)) / (abs(values[1:]) + _FLOOR * largest))
     drift[days.searchsorted(breakpoints(scenario)[1:-1]) - 1] = 0  # a jump has its own cut
-    return days[1:][np.diff(drift.cumsum() // MOST_DRIFT, prepend=0) > 0]
+    return days[1:][np.diff(drift.cumsum() // _MOST_DRIFT, prepend=0) > 0]
 
 
 @lru_cache(maxsize=64)

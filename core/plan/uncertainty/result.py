@@ -10,18 +10,16 @@ import numpy as np
 
 from core.i18n import Message
 from core.model.scenario import Scenario
-from core.plan.comparison.result import Toll
+from core.plan.comparison.result import SAME_RUN, Toll
 from core.plan.interventions.plans import Plan
 from core.plan.interventions.watch import Watch
+from core.plan.random_runs import LEVELS
 from core.plan.uncertainty.settings import Range
 
 if TYPE_CHECKING:
     from core.solve.accuracy import Array
     from core.solve.batch_members import Flags, Key
     from core.solve.stops import Stop
-
-LEVELS = (0.025, 0.25, 0.5, 0.75, 0.975)
-_SAME_RUN = 1e-7  # two runs whose figures agree to this share differ only by the solver's error
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +65,7 @@ class Spread:
     stops: tuple[Stop | None, ...]
     still_rising: float  # the share of draws whose curve has yet to peak at the horizon
     influence: Mapping[Toll, Array]  # each input's partial rank correlation; NaN where that has no meaning
+    cautions: tuple[Message, ...] = ()
 
     @property
     def stopped(self) -> int:
@@ -88,10 +87,13 @@ class Study:
     sample: Sample
     times: Array
     spreads: tuple[Spread, ...]  # the baseline first
-    cautions: tuple[Message, ...]
+
+    @property
+    def cautions(self) -> tuple[Message, ...]:
+        return (*self.sample.cautions, *(caution for spread in self.spreads for caution in spread.cautions))
 
     def averted(self, spread: Spread, toll: Toll) -> Array:
         """For each draw, against the baseline under that same draw. NaN where either run stopped."""
         before = self.spreads[0].tolls[toll]
         averted = before - spread.tolls[toll]
-        return np.where(abs(averted) <= _SAME_RUN * abs(before), 0.0, averted)
+        return np.where(abs(averted) <= SAME_RUN * abs(before), 0.0, averted)

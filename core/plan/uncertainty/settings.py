@@ -10,10 +10,11 @@ from core.model.model import FRACTION
 from core.model.scenario import Scenario, check_value
 from core.model.symbols import symbol_text
 from core.names import suggest
-from core.plan.stochastic.settings import LARGEST_SEED
+from core.plan.random_runs import check_seed
 
 FEWEST_DRAWS, MOST_DRAWS = 40, 20_000  # with fewer than 40, no draw lies outside a 95% band
 USUAL_DRAWS, USUAL_DRAWS_WITH_DELAYS = 1000, 200
+DAYS_AFTER_FIT = 180  # how far past its data a fitted baseline usually runs
 _USUAL_SPREAD = 0.2
 
 
@@ -44,8 +45,7 @@ class Sampling:
             raise InputError(
                 msg("Give a whole number of draws from {fewest} to {most}.", fewest=FEWEST_DRAWS, most=MOST_DRAWS)
             )
-        if self.seed % 1 or not 0 <= self.seed <= LARGEST_SEED:
-            raise InputError(msg("The seed must be a whole number from 0 to {most}.", most=LARGEST_SEED))
+        check_seed(self.seed)
 
     def count(self, baseline: Scenario) -> int:
         return int(self.draws or (USUAL_DRAWS_WITH_DELAYS if baseline.model.delayed_states else USUAL_DRAWS))

@@ -10,6 +10,7 @@ from core.model.curves import Measure
 from core.model.model import INFECTIONS
 from core.model.scenario import Scenario
 from core.plan.comparison.result import Toll
+from core.plan.crossings import JUST_BEFORE, days_above_zero
 from core.plan.interventions.plans import Plan, apply_plan
 from core.plan.interventions.targets import DEATHS
 from core.plan.interventions.watch import Watch
@@ -29,7 +30,6 @@ _MOST_MEASURED = 12_000  # points at which peaks are looked for
 _PILOT_DRAWS = 24
 _PEAK_ERROR = 1e-3
 _STILL_RISING = 1.02  # over the last tenth of the run
-_JUST_BEFORE = 1e-7
 _DAYS_AT_ONCE = 32  # so that no call holds up the window
 
 
@@ -64,7 +64,7 @@ def spread_of(
 ) -> Spread:
     scenario, count = apply_plan(baseline, plan), sample.count
     members, corners = Members.checked(scenario, sample.columns), np.array(breakpoints(scenario)[1:-1])
-    times = np.unique(np.concatenate([shown, regular_times(shown[-1], step), corners, corners - _JUST_BEFORE]))
+    times = np.unique(np.concatenate([shown, regular_times(shown[-1], step), corners, corners - JUST_BEFORE]))
     times = times[(times >= 0) & (times <= shown[-1])]
     picked, at_once = times.searchsorted(shown), members_at_once(len(times) * (len(scenario.initial) + 4))
     curves, levels = np.empty((count, len(shown))), []
@@ -83,7 +83,7 @@ def spread_of(
         for toll, name in ((Toll.INFECTIONS, INFECTIONS), (Toll.DEATHS, DEATHS)):
             figures[toll] += [runs.totals[name]] if name in runs.totals else []
         if (capacities := _capacities(baseline, plan, watch, group, times)) is not None:
-            figures[Toll.DAYS_OVER].append(_days_over(times, runs.curves - capacities))
+            figures[Toll.DAYS_OVER].append(days_above_zero(times, runs.curves - capacities))
             levels.append(np.median(capacities[:, picked], axis=0))
 
     is_whole = np.array([stop is None for stop in stops])
@@ -112,9 +112,3 @@ def _capacities(baseline: Scenario, plan: Plan, watch: Watch, group: Members, ti
         return np.array([watch.capacities(drawn.single(member), plan, times) for member in range(len(group))])
     shared = watch.capacities(baseline, plan, times)
     return None if shared is None else shared[None]
-
-
-def _days_over(times: Array, excess: Array) -> Array:
-    """For each row, with crossings placed along a straight line. Where there is no value, nothing is over."""
-    above, sizes = np.fmax(excess, 0), np.fmax(abs(excess), np.finfo(float).tiny)
-    return np.asarray((above[:, :-1] + above[:, 1:]) / (sizes[:, :-1] + sizes[:, 1:]) @ np.diff(times))

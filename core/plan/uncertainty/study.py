@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from core.errors import ComputationError
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
 from core.plan.comparison.compare import compare_plans
+from core.plan.comparison.result import about_plan
 from core.plan.interventions.plans import Plan
 from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.result import Sample, Spread, Study
@@ -29,16 +31,13 @@ def study_plans(
     central = compare_plans(baseline, plans, watch, lambda _: progress(0.0))  # it names a plan that does not suit
     step = measuring_step(baseline, watch, sample, times, lambda _: progress(0.0))
     spreads = []
-    for index, plan in enumerate(every):
-        spreads.append(spread_of(baseline, plan, watch, sample, times, step, partial(report, index)))
+    for index, (plan, row) in enumerate(zip(every, central.rows, strict=True)):
+        spread = spread_of(baseline, plan, watch, sample, times, step, partial(report, index))
+        cautions = (about_plan(plan, text) for text in _cautions(spread, row.is_cut_short, baseline.days))
+        spreads.append(replace(spread, cautions=tuple(cautions)))
         if spreads[0].stopped == sample.count:
             raise ComputationError(msg("No draw reaches the horizon. {stop}", stop=_typical_stop(spreads[0])))
-    cautions = list(sample.cautions)
-    for spread, row in zip(spreads, central.rows, strict=True):
-        name = spread.plan.name or msg("Baseline")
-        texts = _cautions(spread, row.is_cut_short, baseline.days)
-        cautions += [msg("{place}: {problem}", place=name, problem=text) for text in texts]
-    return Study(baseline, watch, sample, times, tuple(spreads), tuple(cautions))
+    return Study(baseline, watch, sample, times, tuple(spreads))
 
 
 def _typical_stop(spread: Spread) -> Message:

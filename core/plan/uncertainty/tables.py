@@ -7,7 +7,8 @@ from typing import Any
 from core.csv_output import Cell, Column
 from core.plan.comparison.tables import BASELINE, as_columns
 from core.plan.interventions.days import date_on
-from core.plan.uncertainty.result import LEVELS, Spread, Study, known_quantiles
+from core.plan.random_runs import LEVELS
+from core.plan.uncertainty.result import Spread, Study, known_quantiles
 
 Record = dict[str, Cell]
 

@@ -4,11 +4,8 @@ from datetime import date
 
 from core.i18n import tr
 from core.model.curves import ModelCurve
-from core.plan.interventions.watch import usual_curve
-from core.plan.stochastic import tables
 from core.plan.stochastic.ensemble import Ensemble, recorded_curves
 from core.plan.stochastic.outcomes import fates_of
-from gui.explore.captions import scenario_caption
 from gui.explore.side_panel import SidePanel
 from gui.formatting import moment_text
 from gui.page import Page, Tables
@@ -35,7 +32,7 @@ class ChancePage(Page):
         self.state = state = session.part(ChanceState)
         self.panel, self.controls = SidePanel(session, theme, with_diagram=False), ChanceControls(state)
         self.progress = ProgressStrip(state.runs)
-        self.figures = [KeyFigure() for _ in wording.headlines(None, None, self._curve())]
+        self.figures = [KeyFigure() for _ in wording.headlines(None, None, self.state.curve)]
         self.sentence, self.remarks = Sentence(), Remarks()
         self.paths, self.sizes = KeyedCard(tr("Possible courses"), theme), KeyedCard(tr("Final size"), theme)
         self.cards = [self.paths, self.sizes]
@@ -54,13 +51,7 @@ class ChancePage(Page):
     def tables(self) -> Tables:
         if (ensemble := self._current()) is None:
             return {}
-        fates = fates_of(ensemble, self.state.choices.threshold)
-        return {
-            tr("Summary"): tables.summary_columns(ensemble, fates),
-            tr("Each run on the last day"): tables.run_columns(ensemble),
-            tr("Bands"): tables.band_columns(ensemble),
-            tr("Sample runs"): tables.path_columns(ensemble),
-        } | ({tr("Final size"): tables.histogram_columns(ensemble)} if fates else {})
+        return wording.csv_tables(ensemble, fates_of(ensemble, self.state.choices.threshold))
 
     def subject(self) -> str:
         return " ".join(filter(None, (super().subject(), self.state.choices.plan)))
@@ -69,7 +60,7 @@ class ChancePage(Page):
         return self.state.runs.busy or self.state.is_waiting
 
     def refresh(self) -> None:
-        state, baseline, curve = self.state, self.session.state.scenario, self._curve()
+        state, baseline, curve = self.state, self.session.state.scenario, self.state.curve
         state.request()
         self.controls.show_state(baseline, recorded_curves(baseline.model), curve)
         ensemble, problem = self._current(), state.runs.problem
@@ -94,8 +85,7 @@ class ChancePage(Page):
                 self.remarks.show_remarks([], [])
                 self.sizes.hide()
             return
-        parts = (scenario_caption(self.session.state.scenario), self.state.choices.plan)
-        caption = " · ".join(filter(None, (*parts, wording.method_caption(ensemble))))
+        caption = wording.caption(ensemble, self.session.state.scenario, self.state.choices.plan)
         self.paths.show_figure(paths_figure(ensemble, curve, self._start(), caption))
         sizes = size_figure(ensemble, fates, curve, caption)
         self.sizes.setVisible(sizes is not None)
@@ -103,17 +93,13 @@ class ChancePage(Page):
         if sizes:
             self.sizes.show_figure(sizes)
         notes = " ".join(wording.suggestion(ensemble, fates) + wording.assumptions(ensemble, fates))
-        self.remarks.show_remarks([*ensemble.cautions, *(fates.cautions if fates else ())], [notes])
+        self.remarks.show_remarks(wording.warnings(ensemble, fates), [notes])
 
     def _current(self) -> Ensemble | None:
         return None if self._is_rejected() or self.state.is_waiting else self.state.runs.current
 
     def _is_rejected(self) -> bool:
         return self.controls.is_rejected or self.session.state.rejected
-
-    def _curve(self) -> ModelCurve:
-        model, watched = self.session.state.scenario.model, self.state.plans.watch.curve
-        return watched if watched in recorded_curves(model) else usual_curve(model)
 
     def _start(self) -> date | None:
         return shown_start(self.session)

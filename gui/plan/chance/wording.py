@@ -1,17 +1,20 @@
-"""Runs by chance, in words."""
+"""Runs by chance, in words and tables."""
 
 import math
 
 import numpy as np
 
-from core.i18n import tr
+from core.i18n import Message, tr
 from core.model.curves import ModelCurve
+from core.model.scenario import Scenario
+from core.plan.stochastic import tables
 from core.plan.stochastic.ensemble import Ensemble
 from core.plan.stochastic.outcomes import Fates, Floats, Share, quantiles_of
 from core.plan.stochastic.settings import Method
-from core.plan.stochastic.tables import deterministic_values
-from gui.explore.captions import curve_label
+from gui.explore.captions import curve_label, scenario_caption
 from gui.formatting import interval_text, number_text
+from gui.page import Tables
+from gui.plan.wording import count_text
 
 Headline = tuple[str, str, str]  # heading, value, detail
 
@@ -22,10 +25,11 @@ def method_name(method: Method) -> str:
     return {Method.AUTO: tr("Automatic"), Method.EXACT: tr("Exact"), Method.LEAPS: tr("Binomial leaps")}[method]
 
 
-def method_caption(ensemble: Ensemble) -> str:
+def caption(ensemble: Ensemble, baseline: Scenario, plan: str | None) -> str:
     """All that it takes to repeat the runs."""
     seed = tr("seed: {seed}", seed=ensemble.settings.seed)
-    return " · ".join([method_name(ensemble.method), _runs_text(ensemble), seed])
+    parts = (scenario_caption(baseline), plan, method_name(ensemble.method), _runs_text(ensemble), seed)
+    return " · ".join(filter(None, parts))
 
 
 def headlines(ensemble: Ensemble | None, fates: Fates | None, curve: ModelCurve) -> list[Headline]:
@@ -62,12 +66,25 @@ def finding(ensemble: Ensemble, fates: Fates | None, curve: ModelCurve) -> str:
         sentences.append(
             tr(
                 "Without chance, {size} are infected, and “{curve}” peaks at {peak}.",
-                size=_count(ensemble.deterministic_size),
+                size=count_text(ensemble.deterministic_size),
                 curve=curve_label(ensemble.scenario.model, curve),
-                peak=_count(np.fmax.reduce(deterministic_values(ensemble, curve))),
+                peak=count_text(np.fmax.reduce(tables.deterministic_values(ensemble, curve))),
             )
         )
     return " ".join(sentences)
+
+
+def warnings(ensemble: Ensemble, fates: Fates | None) -> list[Message]:
+    return [*ensemble.cautions, *(fates.cautions if fates else ())]
+
+
+def csv_tables(ensemble: Ensemble, fates: Fates | None) -> Tables:
+    return {
+        tr("Summary"): tables.summary_columns(ensemble, fates),
+        tr("Each run on the last day"): tables.run_columns(ensemble),
+        tr("Bands"): tables.band_columns(ensemble),
+        tr("Sample runs"): tables.path_columns(ensemble),
+    } | ({tr("Final size"): tables.histogram_columns(ensemble)} if fates else {})
 
 
 def assumptions(ensemble: Ensemble, fates: Fates | None) -> list[str]:
@@ -112,10 +129,6 @@ def _percent(share: float) -> str:
     return f"{number_text(round(100 * share, places - 2), 8)}\N{NARROW NO-BREAK SPACE}%"
 
 
-def _count(value: float) -> str:
-    return number_text(round(value)) if 100 <= abs(value) < math.inf else number_text(value, 3)
-
-
 def _typical(values: Floats) -> tuple[str, str]:
     low, _, median, _, high = quantiles_of(values).tolist()
-    return _count(median), tr("95% of runs: {interval}", interval=interval_text(low, high, _count))
+    return count_text(median), tr("95% of runs: {interval}", interval=interval_text(low, high, count_text))

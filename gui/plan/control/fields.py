@@ -1,5 +1,6 @@
 """The controls of the pages on control: the cap, the strongest cut, and how late things are known."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -9,15 +10,17 @@ from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
 from core.i18n import msg, tr
+from core.model.curves import Measure, ModelCurve
 from core.plan.control.choices import SMALLEST_CAP
 from core.plan.control.structure import Structure
 from gui.explore.captions import compartment_unit
 from gui.formatting import number_text
 from gui.scale import scaled
 from gui.state.plan.late import LateState
+from gui.state.plan.plans import Plans
 from gui.state.plan.shortest import ShortestState
 from gui.state.session import Session
-from gui.widgets.basic import column, label, row, tooltip
+from gui.widgets.basic import button, column, label, row, tooltip
 from gui.widgets.number_field import NumberField
 from gui.widgets.slider import SliderRange, ValueSlider
 
@@ -65,13 +68,18 @@ class LimitFields(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._state, self._shortest = session.state, session.part(ShortestState)
+        self._plans, self._capacity = session.part(Plans), 0.0
         hint = tr("The most people who may be infectious at once: say, the beds divided by the share who need one.")
         self.cap = ChoiceRow(tr("Cap on the infectious"), "%", hint, self._accept_cap, SliderRange(0.01, 100, 0.01))
         self.people = ChoiceRow(tr("The same cap as a number"), "", hint, self._accept_people)
         self.people.field.counts_people = True
         hint = tr("The largest share of transmission that your measures can prevent.")
         self.cut = ChoiceRow(tr("Strongest possible cut"), "%", hint, self._accept_cut, SliderRange(0, 100))
-        self.setLayout(column(label(tr("Your limits"), "heading"), self.cap, self.people, self.cut, spacing=4))
+        self.relation, self.use_capacity = label(role="muted", wrap=True), button(tr("Use it here"), self._use_capacity)
+        relation = row(self.relation, self.use_capacity, grow=0)
+        self.setLayout(
+            column(label(tr("Your limits"), "heading"), self.cap, self.people, relation, self.cut, spacing=4)
+        )
 
     @property
     def _population(self) -> float:
@@ -83,6 +91,23 @@ class LimitFields(QWidget):
         self.people.show_value(limits.cap * self._population)
         self.people.unit.setText(compartment_unit(self._state.scenario.model, structure.infectious))
         self.cut.show_value(_percent(limits.max_reduction))
+        self._show_relation(structure.infectious)
+
+    def _show_relation(self, infectious: str) -> None:
+        """Scenarios may watch any curve, so only a capacity for the infectious can serve as the cap."""
+        self._capacity = capacity = self._plans.given_capacity(ModelCurve(Measure.COMPARTMENT, infectious)) or 0.0
+        is_same = math.isclose(capacity, self._shortest.limits.cap * self._population)
+        is_usable = 0 < SMALLEST_CAP * self._population <= capacity <= self._population
+        self.use_capacity.setVisible(is_usable and not is_same)
+        if not is_usable:
+            self.relation.setText(tr("This cap is separate from the capacity in Scenarios."))
+        elif is_same:
+            self.relation.setText(tr("It equals the capacity in Scenarios."))
+        else:
+            self.relation.setText(tr("Scenarios has another capacity: {count}.", count=number_text(capacity)))
+
+    def _use_capacity(self) -> None:
+        self._accept_people(self._capacity)
 
     def _accept_cap(self, percent: float) -> None:
         self._shortest.choose(replace(self._shortest.limits, cap=_share(percent, least=SMALLEST_CAP)))

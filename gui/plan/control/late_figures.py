@@ -1,14 +1,16 @@
-"""Acting on late information, in figures and in words."""
+"""Acting on late information, in figures."""
 
 from datetime import date
 
 import numpy as np
 
 from core.i18n import tr
-from core.plan.control.results import Knowledge, LateComparison, Run
+from core.plan.control.results import Knowledge, LateComparison
 from gui.explore.time_series_figure import time_axis
-from gui.formatting import number_text, percent_text
-from gui.plan.control.figures import cap_trace, caption, cut_figure, day_text, days_text, people_axis, people_text
+from gui.formatting import number_text
+from gui.plan.control.figures import cap_trace, caption, cut_figure, people_axis
+from gui.plan.control.late_wording import run_names
+from gui.plan.control.wording import days_text
 from gui.plots.colors import BLUE, GREEN, VERMILION
 from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, padded
 from gui.plots.rulers import round_up
@@ -21,10 +23,6 @@ _STYLES = {
     Knowledge.LATE: Style(VERMILION),
     Knowledge.PREDICTED: Style(INK, Shape.DASHES, 1.8),
 }
-
-
-def _names() -> dict[Knowledge, str]:
-    return {Knowledge.TRUE: tr("True state"), Knowledge.LATE: tr("Late report"), Knowledge.PREDICTED: tr("Prediction")}
 
 
 def _caption(comparison: LateComparison) -> str:
@@ -47,7 +45,7 @@ def _drawn_rows(comparison: LateComparison) -> list[int]:
 
 
 def infectious_figure(comparison: LateComparison, start: date | None) -> Figure:
-    outbreak, runs, names = comparison.outbreak, comparison.runs, _names()
+    outbreak, runs, names = comparison.outbreak, comparison.runs, run_names()
     rows, people = _drawn_rows(comparison), outbreak.population
     times = runs[Knowledge.TRUE].path.times[rows]
     traces = [Trace(times, people * run.path.i[rows], _STYLES[each], names[each]) for each, run in runs.items()]
@@ -61,7 +59,7 @@ def infectious_figure(comparison: LateComparison, start: date | None) -> Figure:
 
 
 def reduction_figure(comparison: LateComparison, start: date | None) -> Figure:
-    names, traces = _names(), []
+    names, traces = run_names(), []
     for knowledge, run in comparison.runs.items():
         times, cuts = run.path.times, run.path.reduction
         jumps = np.flatnonzero(abs(np.diff(cuts)) > _VISIBLE_JUMP * comparison.limits.max_reduction) + 1
@@ -83,39 +81,3 @@ def estimate_figure(comparison: LateComparison, start: date | None) -> Figure:
     y = Axis(tr("% of the population"), padded(*extent(*(trace.y for trace in traces))))
     x = time_axis(float(times[-1]), start)
     return Figure(tr("The estimate behind the prediction"), x, y, traces, caption=_caption(comparison))
-
-
-def findings(comparison: LateComparison) -> str:
-    outbreak, runs = comparison.outbreak, comparison.runs
-    peaks = {each: people_text(outbreak, run.peak) for each, run in runs.items()}
-    cap = people_text(outbreak, comparison.limits.cap)
-    if comparison.feasible and outbreak.free.peak(outbreak.start) <= comparison.limits.cap:
-        return tr(
-            "No measures are needed: the infectious peak at {peak}, within the cap of {cap}.",
-            peak=people_text(outbreak, outbreak.free.peak(outbreak.start)),
-            cap=cap,
-        )
-    compared = tr(
-        "One rule aims at a cap of {cap}. The infectious peak at {late} if it acts on late reports, at {predicted} "
-        "if it acts on a prediction made from them, and at {true} if it knows the true state when its cut acts.",
-        cap=cap,
-        late=peaks[Knowledge.LATE],
-        predicted=peaks[Knowledge.PREDICTED],
-        true=peaks[Knowledge.TRUE],
-    )
-    lost = [] if comparison.feasible else [tr("The cap cannot be kept even with the true state.")]
-    return " ".join([*lost, compared, tr("The prediction is a best case: exact rates, and reports without errors.")])
-
-
-def comparison_table(comparison: LateComparison, start: date | None) -> tuple[list[str], list[list[str]]]:
-    """The header, and a row for each figure."""
-
-    def cells(run: Run) -> list[str]:
-        first, last = (day_text(day, start) if day is not None else "–" for day in (run.start, run.end))
-        over = percent_text(round(run.overshoot, 4))
-        days = days_text(run.days_over_cap), days_text(run.days_of_measures)
-        return [people_text(comparison.outbreak, run.peak), over, *days, first, last]
-
-    titles = (tr("Peak"), tr("Over the cap by"), tr("Days over by ≥ 1%"), tr("Days of measures"))
-    columns = [(*titles, tr("Measures begin"), tr("Measures end")), *map(cells, comparison.runs.values())]
-    return ["", *_names().values()], [list(line) for line in zip(*columns, strict=True)]

@@ -1,10 +1,10 @@
 """One feedback rule on the true state, on late reports, and on a prediction, side by side."""
 
 from core.i18n import tr
-from core.plan.control import tables
 from core.plan.control.results import LateComparison
 from gui.page import Tables
 from gui.plan.control import late_figures as figures
+from gui.plan.control import late_wording as wording
 from gui.plan.control.fields import InformationFields
 from gui.plan.control.page import ControlPage
 from gui.plots.card import KeyedCard
@@ -37,16 +37,10 @@ class LatePage(ControlPage):
         self.infectious.show_figure(figures.infectious_figure(result, self.first_date), hold)
         self.cuts.show_figure(figures.reduction_figure(result, self.first_date), hold)
         self.estimate.show_figure(figures.estimate_figure(result, self.first_date), hold)
-        self.table.show_rows(*figures.comparison_table(result, self.first_date))
+        self.table.show_rows(*wording.comparison_table(result, self.first_date))
 
     def show_findings(self, result: LateComparison | None) -> None:
-        self.findings.show_text(figures.findings(result) if result else "")
+        self.findings.show_text(wording.findings(result) if result else "")
 
     def tables(self) -> Tables:
-        comparison: LateComparison | None = self.exportable
-        if comparison is None:
-            return {}
-        return {
-            tr("Curves"): tables.run_columns(comparison, self.first_date),
-            tr("Side by side"): tables.summary_columns(comparison),
-        }
+        return wording.csv_tables(comparison, self.first_date) if (comparison := self.exportable) else {}

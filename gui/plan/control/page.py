@@ -14,6 +14,7 @@ from gui.plan.control.grid import ResultGrid
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.state.computation import Computation
+from gui.state.plan.plans import Plans
 from gui.state.plan.shortest import ShortestState
 from gui.state.session import Session
 from gui.theme import Theme
@@ -41,7 +42,7 @@ class ControlPage(ComputedPage):
         for chart in (self.infectious, self.cuts):
             Readout(chart.canvas, theme, self.moment)
         self.depend_on(computation)
-        self.watch(session.part(ShortestState).changed, session.datasets.changed)
+        self.watch(session.part(ShortestState).changed, session.part(Plans).changed, session.datasets.changed)
 
     def lay_out(self, top: QLayout, third: KeyedCard, *more: InformationFields) -> None:
         self.cards, self._fields = [self.infectious, self.cuts, third], [self.limits, *more]

@@ -1,7 +1,6 @@
 """The shortest intervention that keeps the infectious under a cap."""
 
 from core.i18n import tr
-from core.plan.control import tables
 from core.plan.control.results import Shortest
 from gui.page import Tables
 from gui.plan.control import shortest_figures as figures
@@ -39,10 +38,4 @@ class ShortestPage(ControlPage):
             widget.show_figure(*texts)
 
     def tables(self) -> Tables:
-        plan: Shortest | None = self.exportable
-        if plan is None:
-            return {}
-        return {
-            tr("Curves"): tables.path_columns(plan.outbreak, plan.daily, self.first_date),
-            tr("The plan, phase by phase"): tables.phase_columns(plan.schedule),
-        }
+        return wording.csv_tables(plan, self.first_date) if (plan := self.exportable) else {}

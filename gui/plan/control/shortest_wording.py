@@ -1,12 +1,14 @@
-"""The shortest intervention in words."""
+"""The shortest intervention in words and tables."""
 
 import math
 from datetime import date
 
 from core.i18n import tr
 from core.plan.control.results import Action, Phase, Shortest
+from core.plan.control.tables import path_columns, phase_columns
 from gui.formatting import percent_text
-from gui.plan.control.figures import day_text, people_text, span_text
+from gui.page import Tables
+from gui.plan.control.wording import people_text, safe_day_text, span_text
 
 
 def _least_text(plan: Shortest) -> str:
@@ -22,8 +24,8 @@ def findings(plan: Shortest, start: date | None) -> str:
         return tr(
             "Measures from {first} to {last} keep the infectious within the cap of {cap}; without them they reach "
             "{peak}. The plan leaves no margin: a later start or a weaker cut passes the cap.",
-            first=day_text(schedule.start, start),
-            last=day_text(schedule.end, start),
+            first=safe_day_text(schedule.start, start),
+            last=safe_day_text(schedule.end, start),
             cap=cap,
             peak=people_text(outbreak, outbreak.free.peak(outbreak.start)),
         )
@@ -54,8 +56,8 @@ def key_figures(plan: Shortest | None, start: date | None) -> list[tuple[str, st
         values[0] = (tr("Yes"), "") if schedule.feasible else (tr("No"), peak)
         values[3] = (_least_text(plan), tr("if applied at once") if schedule.least_reduction else "")
         if first is not None and last is not None:
-            values[1] = (day_text(first, start), tr("at the latest"))
-            values[2] = (day_text(last, start), tr("after {count} days", count=span_text(first, last)))
+            values[1] = (safe_day_text(first, start), tr("at the latest"))
+            values[2] = (safe_day_text(last, start), tr("after {count} days", count=span_text(first, last)))
         elif schedule.feasible:
             values[1] = (tr("Not needed"), "")
     return [(heading, *value) for heading, value in zip(headings, values, strict=True)]
@@ -74,6 +76,13 @@ def phase_table(plan: Shortest, start: date | None) -> tuple[list[str], list[lis
     def cells(phase: Phase) -> list[str]:
         cut = " → ".join(dict.fromkeys(map(percent_text, phase.reductions)))
         days = span_text(phase.start, phase.end) if phase.end < math.inf else "–"
-        return [names[phase.action], day_text(phase.start, start), days, cut]
+        return [names[phase.action], safe_day_text(phase.start, start), days, cut]
 
     return [tr("Phase"), tr("Begins"), tr("Days"), tr("Cut")], [cells(phase) for phase in plan.schedule.phases]
+
+
+def csv_tables(plan: Shortest, start: date | None) -> Tables:
+    return {
+        tr("Curves"): path_columns(plan.outbreak, plan.daily, start),
+        tr("The plan, phase by phase"): phase_columns(plan.schedule),
+    }

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QFrame
 from core.i18n import tr
 from core.plan.interventions.defaults import kinds_for, with_parameter
 from core.plan.interventions.plans import Kind
-from gui.plan.scenarios.intervention_fields import InterventionFields
-from gui.plan.scenarios.intervention_wording import assumptions, kind_names
+from gui.plan.intervention_fields import InterventionFields
+from gui.plan.intervention_wording import assumptions, kind_names
 from gui.state.plan.baseline import shown_start
 from gui.state.plan.least_effort import Efforts, utmost
 from gui.state.plan.plans import Plans

@@ -7,13 +7,13 @@ import numpy as np
 
 from core.i18n import tr
 from core.model.symbols import symbol_text
-from core.plan.interventions.days import day_label
 from core.plan.interventions.plans import Kind, Plan
 from core.plan.least_effort.result import LeastEffort, Verdict
 from gui.explore.captions import scenario_caption
 from gui.explore.time_series_figure import time_axis
-from gui.plan.scenarios.figures import BASELINE, CAPACITY, count_text, outcome_traces, shading, watched_axis
-from gui.plan.scenarios.intervention_wording import action_text, amount_text, day_text, intervention_text, plan_name
+from gui.plan.figures import BASELINE, CAPACITY, outcome_traces, shading, watched_axis
+from gui.plan.intervention_wording import action_text, amount_text, intervention_text
+from gui.plan.wording import count_text, day_text, plan_name
 from gui.plots.colors import BLUE, GREEN
 from gui.plots.figure import Axis, Figure, Shape, Style, Trace, extent, padded, vertical_axis
 from gui.plots.rulers import Linear, Logarithmic
@@ -28,12 +28,12 @@ def headline(result: LeastEffort, start: date | None) -> str:
 
 
 def explanation(result: LeastEffort, start: date | None) -> str:
-    without, outcome, until = result.without, result.outcome, day_label(result.judged_until, start)
+    without, outcome, until = result.without, result.outcome, day_text(result.judged_until, start)
     if result.verdict is Verdict.NOT_NEEDED:
         return tr(
-            "The curve peaks at {peak} and stays under capacity up to day {day}.",
+            "The curve peaks at {peak} and stays under capacity up to {day}.",
             peak=count_text(without.peak),
-            day=day_label(float(without.times[-1]), start),
+            day=day_text(float(without.times[-1]), start),
         )
     if outcome is None:
         return tr(
@@ -45,7 +45,7 @@ def explanation(result: LeastEffort, start: date | None) -> str:
     plan = intervention_text(outcome.plan.interventions[-1], start)
     if result.verdict is Verdict.FOUND:
         return tr(
-            "{plan}: the peak is then {peak} instead of {before}. A run to day {day} stays under capacity.",
+            "{plan}: the peak is then {peak} instead of {before}. A run up to {day} stays under capacity.",
             plan=plan,
             day=until,
             peak=peak,

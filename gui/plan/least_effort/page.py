@@ -4,15 +4,13 @@ from core.i18n import msg, tr
 from core.plan.comparison.tables import curve_columns
 from core.plan.interventions.plans import Plan
 from core.plan.least_effort.result import LeastEffort, answer_columns, trial_columns
-from gui.formatting import moment_text
-from gui.page import Page, Tables
-from gui.plan.baseline_card import BaselineCard, WatchBar
+from gui.page import Tables
 from gui.plan.least_effort import figures
 from gui.plan.least_effort.controls import EffortControls
+from gui.plan.page import PlanPage
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.scale import scaled
-from gui.state.estimate.fits import Fits
 from gui.state.plan.baseline import shown_start
 from gui.state.plan.editor import PlanEditor
 from gui.state.plan.least_effort import Efforts
@@ -22,42 +20,38 @@ from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, STRETCH, button, card, column, holder, label, row, scrolling, side_scroller
 from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
-from gui.widgets.refusals import Refusals
 
 
-class LeastEffortPage(Page):
+class LeastEffortPage(PlanPage):
     def __init__(self, session: Session, theme: Theme) -> None:
-        super().__init__(session)
+        super().__init__(session, theme, tr("Least effort"))
         self.efforts = session.part(Efforts)
         self._drawn: object = None
-        self.baseline, self.controls = BaselineCard(session, theme), EffortControls(session)
+        self.controls = EffortControls(session)
         side = side_scroller(column(self.baseline, self.controls, STRETCH))
         side.setFixedWidth(scaled(SIDE_WIDTH))
 
-        self.watch_bar, self.notices = WatchBar(session), Notices()
+        self.notices = Notices()
         self.headline, self.explanation = label(role="figure", wrap=True), label(wrap=True)
         self.add = button(tr("Add as a scenario"), self._add, "primary")
         top = row(self.headline, ProgressStrip(self.efforts.search), self.add, grow=0)
         self.curves = KeyedCard(tr("With and without it"), theme)
         self.peaks = KeyedCard(tr("The peak for each effort"), theme)
-        Readout(self.curves.canvas, theme, self._moment_text)
+        Readout(self.curves.canvas, theme, self.moment)
         answer = card(column(top, self.explanation, spacing=2))
         results = column(self.watch_bar, answer, self.notices, self.curves, self.peaks)
         for place, plot, share in ((3, self.curves, 5), (4, self.peaks, 4)):
             plot.setMinimumHeight(scaled(42 * share))
             results.setStretch(place, share)
         self.setLayout(row(side, scrolling(holder(results)), grow=1))
-        self._refusals = Refusals(self)
-        self.watch(self._refusals.changed)
-        self.watch(self.efforts.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
+        self.follow(self.efforts.changed)
 
     def refresh(self) -> None:
         self.efforts.compute()
-        self.baseline.show_baseline()
-        self.watch_bar.show_watch()
+        self.show_baseline()
         self.controls.show_question()
         search, start = self.efforts.search, shown_start(self.session)
-        veil = self._refusals.reason() or search.staleness or (msg("Computing…") if search.result is None else None)
+        veil = self.refusals.reason() or search.staleness or (msg("Computing…") if search.result is None else None)
         result = None if veil else search.result
         if result:
             self._draw(result)
@@ -75,7 +69,7 @@ class LeastEffortPage(Page):
             plot.set_veil(veil)
 
     def tables(self) -> Tables:
-        if (result := self.efforts.search.current) is None or self._refusals.reason():
+        if (result := self.efforts.search.current) is None or self.refusals.reason():
             return {}
         start = shown_start(self.session)
         return {
@@ -83,9 +77,6 @@ class LeastEffortPage(Page):
             tr("With and without it"): curve_columns(result.outcomes, start),
             **({tr("The peak for each effort"): trial_columns(result)} if result.trials else {}),
         }
-
-    def subject(self) -> str:
-        return f"{super().subject()} {tr('Least effort')}"
 
     def is_catching_up(self) -> bool:
         return self.efforts.search.busy
@@ -101,12 +92,9 @@ class LeastEffortPage(Page):
         return self.session.part(Plans).plans
 
     def _answer_plan(self) -> Plan | None:
-        result = None if self._refusals.reason() else self.efforts.search.current
+        result = None if self.refusals.reason() else self.efforts.search.current
         return figures.answer_plan(result, shown_start(self.session)) if result else None
 
     def _add(self) -> None:
         if plan := self._answer_plan():
             self.session.part(PlanEditor).add(plan)
-
-    def _moment_text(self, day: float) -> str:
-        return moment_text(day, shown_start(self.session))

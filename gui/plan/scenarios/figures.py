@@ -1,71 +1,23 @@
-"""Plans as a figure, a table of texts and a sentence. They need only the result."""
+"""A comparison of plans as a figure, tables and a sentence. They need only the result."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
 from core.i18n import tr
-from core.model.scenario import Scenario
 from core.plan.comparison.result import Outcome, PlanComparison, Row, Toll
-from core.plan.interventions.days import day_label
-from core.plan.interventions.plans import Intervention
-from core.plan.interventions.watch import Watch
-from gui.explore.captions import curve_label, scenario_caption
+from core.plan.comparison.tables import curve_columns, summary_columns
+from gui.explore.captions import scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
-from gui.plan.scenarios.intervention_wording import day_text, plan_name, plan_text, toll_names
+from gui.page import Tables
+from gui.plan.figures import BASELINE, PLAN_COLORS, outcome_traces, plan_color, shading, watched_axis
+from gui.plan.intervention_wording import plan_text
+from gui.plan.wording import count_text, day_text, plan_name, toll_names
 from gui.plots import colors
-from gui.plots.figure import INK, Axis, Boxes, Figure, Shape, Style, Trace, extent, fill, vertical_axis
-from gui.plots.rulers import Linear, Logarithmic, Ruler
-
-_COLORS = (
-    colors.BLUE,
-    colors.ORANGE,
-    colors.GREEN,
-    colors.PURPLE,
-    colors.SKY,
-    colors.OLIVE,
-    colors.PINK,
-    colors.INDIGO,
-)
-_ROOM_FOR_CAPACITY = 5
-CAPACITY = Style(colors.VERMILION, Shape.DASHES, 1.5)
-BASELINE = Style(INK, size=1.5)
-
-
-def plan_color(index: int) -> str:
-    """By its place among the plans, the baseline aside."""
-    return _COLORS[index % len(_COLORS)]
-
-
-def shading(interventions: Sequence[Intervention], color: str) -> Boxes:
-    starts = np.array([one.start for one in interventions])
-    ends = np.array([np.inf if one.end is None else one.end for one in interventions])
-    return Boxes(starts, ends, np.array(-np.inf), np.array(np.inf), fill(color, 0.08))
-
-
-def outcome_traces(outcomes: Sequence[Outcome], styles: Sequence[Style], names: Sequence[str]) -> tuple[Trace, ...]:
-    """Each curve, and the capacity: once, and again for any plan that changes it."""
-    parts = list(zip(outcomes, styles, names, strict=True))
-    traces, first = [Trace(one.times, one.values, style, name) for one, style, name in parts], outcomes[0]
-    if first.capacities is not None:
-        traces.append(Trace(first.times, first.capacities, CAPACITY, tr("Capacity")))
-        for one, style, name in parts[1:]:
-            usual = first.capacities[(first.times.searchsorted(one.times, "right") - 1).clip(0)]
-            if one.capacities is not None and (one.capacities != usual).any():
-                own = Style(style.color, Shape.DASHES, 1.5)
-                traces.append(Trace(one.times, one.capacities, own, tr("Capacity in {name}", name=name)))
-    return tuple(traces)
-
-
-def watched_axis(baseline: Scenario, watch: Watch, outcomes: Sequence[Outcome], ruler: Ruler) -> Axis:
-    """A capacity that would flatten the curves is left above the plot."""
-    curves = [outcome.values for outcome in outcomes]
-    reach = _ROOM_FOR_CAPACITY * extent(*curves)[1] if isinstance(ruler, Linear) else np.inf
-    levels = [one.capacities[one.capacities <= reach] for one in outcomes if one.capacities is not None]
-    return vertical_axis(curve_label(baseline.model, watch.curve), [*curves, *levels], ruler)
+from gui.plots.figure import Boxes, Figure, Shape, Style, fill
+from gui.plots.rulers import Linear, Logarithmic
 
 
 def overlay_figure(
@@ -75,7 +27,9 @@ def overlay_figure(
     baseline, outcomes = comparison.baseline, [row.outcome for row in comparison.rows]
     plans = [outcome.plan for outcome in outcomes[1:]]
     styles = [
-        Style(plan_color(index), Shape.LINE if index < len(_COLORS) else Shape.DOTTED, 3 if index == selected else 2)
+        Style(
+            plan_color(index), Shape.LINE if index < len(PLAN_COLORS) else Shape.DOTTED, 3 if index == selected else 2
+        )
         for index in range(len(plans))
     ]
     traces = outcome_traces(outcomes, [BASELINE, *styles], [plan_name(outcome.plan) for outcome in outcomes])
@@ -100,10 +54,6 @@ def with_fitted_days(figure: Figure, end: float) -> Figure:
     return replace(figure, marks=(end,), areas=(*figure.areas, days))
 
 
-def count_text(value: float | None) -> str:
-    return "–" if value is None else number_text(round(value) if abs(value) >= 100 else value, 3)
-
-
 def comparison_rows(comparison: PlanComparison, start: date | None) -> tuple[list[str], list[list[str]]]:
     """The header and the rows. A toll that the model does not count has no columns."""
     tolls = [toll for toll in Toll if getattr(comparison.rows[0].outcome, toll) is not None]
@@ -123,11 +73,18 @@ def comparison_rows(comparison: PlanComparison, start: date | None) -> tuple[lis
     return header, rows
 
 
-def table_notes(comparison: PlanComparison) -> str:
+def comparison_tables(comparison: PlanComparison, start: date | None) -> Tables:
+    return {
+        tr("Comparison of scenarios"): summary_columns(comparison, start),
+        tr("Curves of the scenarios"): curve_columns([row.outcome for row in comparison.rows], start),
+    }
+
+
+def table_notes(comparison: PlanComparison, start: date | None) -> str:
     notes = [
         tr(
-            "Up to day {day}. A negative number averted means more than in the baseline.",
-            day=day_label(comparison.baseline.days, comparison.baseline.start),
+            "Up to {day}. A negative number averted means more than in the baseline.",
+            day=day_text(comparison.baseline.days, start),
         )
     ]
     if any(row.is_cut_short for row in comparison.rows):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.i18n import tr
 from core.plan.interventions.plans import Intervention, Kind
-from gui.plan.scenarios.intervention_wording import action_text
+from gui.plan.intervention_wording import action_text
 from gui.plots.canvas import Canvas
 from gui.scale import scaled
 from gui.theme import Theme

@@ -1,25 +1,22 @@
 """Scenarios: plans of interventions, drawn over the baseline and summed up in a table."""
 
-import textwrap
-
 from PySide6.QtWidgets import QCheckBox
 
 from core.errors import InputError
 from core.i18n import msg, tr
 from core.plan.comparison.result import PlanComparison
-from core.plan.comparison.tables import curve_columns, summary_columns
 from core.plan.interventions.defaults import kinds_for, usual_intervention
 from core.plan.interventions.plans import Intervention
-from gui.formatting import moment_text
-from gui.page import Page, Tables
-from gui.plan.baseline_card import BaselineCard, WatchBar
+from gui.page import Tables
+from gui.plan.figures import plan_color
+from gui.plan.page import PlanPage
 from gui.plan.scenarios import figures
 from gui.plan.scenarios.intervention_bands import BandStrip
 from gui.plan.scenarios.panel import InterventionList, ScenarioList
+from gui.plan.scenarios.table import ComparisonTable
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.scale import scaled
-from gui.state.estimate.fits import Fits
 from gui.state.plan.baseline import end_of_data, shown_start
 from gui.state.plan.editor import PlanEditor
 from gui.state.session import Session
@@ -27,24 +24,16 @@ from gui.theme import Theme
 from gui.widgets.basic import SIDE_WIDTH, STRETCH, card, column, holder, label, row, scrolling, side_scroller
 from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
-from gui.widgets.refusals import Refusals
 from gui.widgets.sentence import Sentence
-from gui.widgets.snug_table import SnugTable
 
 _PLOT_HEIGHT, _UNLIMITED = 160, 2**24 - 1
 
 
-def _on_two_lines(heading: str) -> str:
-    """Parted by a line separator, which unlike a newline stays in its cell when the table is copied."""
-    return "\u2028".join(textwrap.wrap(heading, 12, break_long_words=False))
-
-
-class ScenariosPage(Page):
+class ScenariosPage(PlanPage):
     def __init__(self, session: Session, theme: Theme) -> None:
-        super().__init__(session)
+        super().__init__(session, theme, tr("Scenarios"))
         self.editor = session.part(PlanEditor)
         self._drawn: object = None
-        self.baseline, self.watch_bar = BaselineCard(session, theme), WatchBar(session)
         self.scenarios, self.interventions = ScenarioList(self.editor), InterventionList(session, self.editor)
         side = side_scroller(column(self.baseline, self.scenarios, self.interventions, STRETCH))
         side.setFixedWidth(scaled(SIDE_WIDTH))
@@ -55,8 +44,8 @@ class ScenariosPage(Page):
         self.bands = BandStrip(self.plot.canvas, theme)
         self.plot.body.addWidget(self.bands)
         self.cards = [self.plot]
-        Readout(self.plot.canvas, theme, self._moment_text)
-        self.finding, self.table = Sentence(), SnugTable(tr("Comparison of scenarios"))
+        Readout(self.plot.canvas, theme, self.moment)
+        self.finding, self.table = Sentence(), ComparisonTable()
         self.notes, self.notices = label(role="muted", wrap=True), Notices()
         self.numbers = card(column(self.finding, self.table, self.notes, spacing=2))
         results = column(self.watch_bar, self.plot, self.numbers, self.notices, grow=1)
@@ -66,21 +55,18 @@ class ScenariosPage(Page):
         self.log_axis.clicked.connect(self.editor.set_log_axis)
         self.bands.edited.connect(self._take_band)
         self.bands.held.connect(self._hold_still)
-        self._refusals = Refusals(self)
-        self.watch(self._refusals.changed)
-        self.watch(self.editor.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
+        self.follow(self.editor.changed)
 
     def refresh(self) -> None:
         self.editor.compare()
-        self.baseline.show_baseline()
-        self.watch_bar.show_watch()
+        self.show_baseline()
         self.scenarios.show_plans()
         self.interventions.show_interventions()
         self.log_axis.setChecked(self.editor.log_axis)
         self._show_bands()
         computation = self.editor.comparison
         awaited = msg("Computing…") if computation.result is None else None
-        veil = self._refusals.reason() or computation.staleness or awaited
+        veil = self.refusals.reason() or computation.staleness or awaited
         if computation.result:
             self._draw(computation.result)
         self.plot.set_veil(veil)
@@ -90,16 +76,9 @@ class ScenariosPage(Page):
         self.notices.show_notices(computation.result.cautions if computation.result and not computation.problem else ())
 
     def tables(self) -> Tables:
-        if (comparison := self.editor.comparison.current) is None or self._refusals.reason():
+        if (comparison := self.editor.comparison.current) is None or self.refusals.reason():
             return {}
-        start = shown_start(self.session)
-        return {
-            tr("Comparison of scenarios"): summary_columns(comparison, start),
-            tr("Curves of the scenarios"): curve_columns([each.outcome for each in comparison.rows], start),
-        }
-
-    def subject(self) -> str:
-        return f"{super().subject()} {tr('Scenarios')}"
+        return figures.comparison_tables(comparison, shown_start(self.session))
 
     def is_catching_up(self) -> bool:
         return self.editor.comparison.busy
@@ -109,7 +88,7 @@ class ScenariosPage(Page):
         kinds = kinds_for(baseline)
         self.bands.setVisible(bool(plan and kinds and self.editor.comparison.result))
         if plan and kinds:
-            color, new = figures.plan_color(self.editor.selected), usual_intervention(kinds[0], baseline)
+            color, new = plan_color(self.editor.selected), usual_intervention(kinds[0], baseline)
             self.bands.show_bands(plan.interventions, color, baseline.days, new)
 
     def _draw(self, comparison: PlanComparison) -> None:
@@ -119,10 +98,9 @@ class ScenariosPage(Page):
         self._drawn = drawn
         figure = figures.overlay_figure(comparison, start, self.editor.selected, self.editor.log_axis)
         self.plot.show_figure(figures.with_fitted_days(figure, data_end) if data_end else figure)
-        header, rows = figures.comparison_rows(comparison, start)
-        self.table.show_rows([*map(_on_two_lines, header)], rows, words=(0, 1))
+        self.table.show_comparison(*figures.comparison_rows(comparison, start))
         self.finding.show_text(figures.finding(comparison))
-        self.notes.setText(figures.table_notes(comparison))
+        self.notes.setText(figures.table_notes(comparison, start))
 
     def _take_band(self, index: int, one: Intervention, gesture: object) -> None:
         try:
@@ -134,6 +112,3 @@ class ScenariosPage(Page):
         """Notices come and go during a drag, and must not move the band from under the pointer."""
         self.plot.setMinimumHeight(self.plot.height() if is_held else 0)
         self.plot.setMaximumHeight(self.plot.height() if is_held else _UNLIMITED)
-
-    def _moment_text(self, day: float) -> str:
-        return moment_text(day, shown_start(self.session))

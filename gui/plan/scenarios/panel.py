@@ -11,9 +11,9 @@ from core.errors import InputError
 from core.i18n import tr
 from core.plan.interventions.defaults import kinds_for, usual_intervention, with_parameter
 from core.plan.interventions.plans import Intervention, Kind, Plan
-from gui.plan.scenarios.figures import plan_color
-from gui.plan.scenarios.intervention_fields import InterventionFields
-from gui.plan.scenarios.intervention_wording import assumptions, kind_names, overlap_rule
+from gui.plan.figures import plan_color
+from gui.plan.intervention_fields import InterventionFields
+from gui.plan.intervention_wording import assumptions, kind_names, overlap_rule
 from gui.state.plan.baseline import end_of_data, shown_start
 from gui.state.plan.editor import PlanEditor
 from gui.state.session import Session

@@ -10,15 +10,14 @@ from core.plan.uncertainty.result import Study
 from gui.explore.captions import curve_label
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
-from gui.plan.scenarios.figures import CAPACITY, plan_color
-from gui.plan.scenarios.intervention_wording import plan_name, toll_names
+from gui.plan.figures import CAPACITY, ROOM_FOR_CAPACITY, plan_color
 from gui.plan.uncertainty.wording import caption, noise_in, ranking_finding
+from gui.plan.wording import plan_name, toll_names
 from gui.plots import colors
 from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Note, Style, Trace, extent, fill, vertical_axis
 from gui.plots.rulers import Categories, Linear, Logarithmic
 
 _MOST_BARS = 8
-_ROOM_FOR_CAPACITY = 5  # times the band's height; a higher capacity would flatten it
 _HALF_BAR = 0.16
 _NOTE_GAP = 0.02  # of the plot's height; left in, a note would be nearer the bar above
 
@@ -38,7 +37,7 @@ def bands_figure(study: Study, shown: int, start: date | None, log_axis: bool = 
     heights = [one.bands for one in study.spreads]  # the same axis for each, so that they can be compared
     if (levels := spread.capacities) is not None:
         traces.append(Trace(times, levels, CAPACITY, tr("Capacity")))
-        heights.append(levels[levels <= _ROOM_FOR_CAPACITY * extent(*heights)[1]])
+        heights.append(levels[levels <= ROOM_FOR_CAPACITY * extent(*heights)[1]])
     color = plan_color(shown - 1) if shown else colors.GREY
     areas = (
         Band(times, spread.bands[0], spread.bands[4], fill(color, 0.2), tr("95% of draws")),

@@ -7,18 +7,15 @@ from PySide6.QtWidgets import QCheckBox
 from core.i18n import msg, tr
 from core.plan.comparison.result import Toll
 from core.plan.uncertainty.result import Study
-from core.plan.uncertainty.tables import study_columns
-from gui.formatting import moment_text
-from gui.page import Page, Tables
-from gui.plan.baseline_card import BaselineCard, WatchBar
-from gui.plan.scenarios.intervention_wording import plan_name, toll_names
+from gui.page import Tables
+from gui.plan.page import PlanPage
 from gui.plan.uncertainty import wording
 from gui.plan.uncertainty.controls import SourceCard
 from gui.plan.uncertainty.figures import band_note, bands_figure, ranking_figure
+from gui.plan.wording import plan_name, toll_names
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.scale import scaled
-from gui.state.estimate.fits import Fits
 from gui.state.plan.baseline import shown_start
 from gui.state.plan.uncertainty import Uncertainties
 from gui.state.session import Session
@@ -27,19 +24,17 @@ from gui.widgets import basic
 from gui.widgets.basic import STRETCH, card, column, combo, holder, label, row, show_choices
 from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
-from gui.widgets.refusals import Refusals
 from gui.widgets.sentence import Sentence
 from gui.widgets.snug_table import SnugTable
 
 _PLOT_HEIGHT, _AXIS_HEIGHT, _BAR_HEIGHT = 170, 50, 30
 
 
-class UncertaintyPage(Page):
+class UncertaintyPage(PlanPage):
     def __init__(self, session: Session, theme: Theme) -> None:
-        super().__init__(session)
+        super().__init__(session, theme, tr("Uncertainty"))
         self.state = session.part(Uncertainties)
         self._drawn: object = None
-        self.baseline, self.watch_bar = BaselineCard(session, theme), WatchBar(session)
         self.source = SourceCard(session)
         side = column(basic.side_scroller(column(self.baseline, self.source, STRETCH)), ProgressStrip(self.state.study))
         panel = holder(side)
@@ -52,7 +47,7 @@ class UncertaintyPage(Page):
         self.ranking.body.insertWidget(1, self.toll)
         self.cards = [self.plot, self.ranking]
         self.plot.canvas.setMinimumHeight(scaled(_PLOT_HEIGHT))
-        Readout(self.plot.canvas, theme, self._moment_text)
+        Readout(self.plot.canvas, theme, self.moment)
         plots = row(self.plot, self.ranking)
         plots.setStretch(0, 2)
         plots.setStretch(1, 1)
@@ -66,18 +61,15 @@ class UncertaintyPage(Page):
         self.plan.activated.connect(self._take_plan)
         self.toll.activated.connect(self._take_toll)
         self.log_axis.clicked.connect(self._take_log_axis)
-        self.watch(self.state.changed, session.state.changed, session.datasets.changed, session.part(Fits).changed)
-        self._refusals = Refusals(self)
-        self.watch(self._refusals.changed)
+        self.follow(self.state.changed)
 
     def refresh(self) -> None:
         self.state.request()
-        self.baseline.show_baseline()
-        self.watch_bar.show_watch()
+        self.show_baseline()
         self.source.show_choices()
         work = self.state.study
         is_awaited = work.result is None or (work.current is not None and self.state.current is None)
-        veil = self._refusals.reason() or work.staleness or (msg("Computing…") if is_awaited else None)
+        veil = self.refusals.reason() or work.staleness or (msg("Computing…") if is_awaited else None)
         if work.result:
             self._draw(work.result, shown_start(self.session))
         for plot in self.cards:
@@ -89,30 +81,22 @@ class UncertaintyPage(Page):
             part.setEnabled(not veil)
 
     def tables(self) -> Tables:
-        if (study := self.state.current) is None or self._refusals.reason():
+        if (study := self.state.current) is None or self.refusals.reason():
             return {}
-        titles = {
-            "summary": tr("Figures and their intervals"),
-            "bands": tr("Bands"),
-            "ranking": tr("What matters"),
-            "draws": tr("Draws"),
-        }
-        return {title: study_columns(study, table, shown_start(self.session)) for table, title in titles.items()}
-
-    def subject(self) -> str:
-        return f"{super().subject()} {tr('Uncertainty')}"
+        return wording.study_tables(study, shown_start(self.session))
 
     def is_catching_up(self) -> bool:
         return self.state.study.busy
 
     def _draw(self, study: Study, start: date | None) -> None:
-        choices, names = self.state.choices, [one.plan.name for one in study.spreads]
-        shown = names.index(choices.shown_plan) if choices.shown_plan in names else 0
-        toll = choices.ranked_toll if choices.ranked_toll in study.spreads[0].tolls else Toll.PEAK
+        choices = self.state.choices
+        shown, toll = choices.shown_in(study)
         if (drawn := (study, start, shown, toll, choices.log_axis)) == self._drawn:
             return
         self._drawn = drawn
-        show_choices(self.plan, {one.plan.name: plan_name(one.plan) for one in study.spreads}, names[shown])
+        show_choices(
+            self.plan, {one.plan.name: plan_name(one.plan) for one in study.spreads}, study.spreads[shown].plan.name
+        )
         show_choices(self.toll, {one.value: toll_names()[one][0] for one in study.spreads[0].tolls}, toll.value)
         self.log_axis.setChecked(choices.log_axis)
         self.plot.show_figure(bands_figure(study, shown, start, choices.log_axis))
@@ -130,6 +114,3 @@ class UncertaintyPage(Page):
 
     def _take_log_axis(self, is_on: bool) -> None:
         self.state.choose(log_axis=is_on)
-
-    def _moment_text(self, day: float) -> str:
-        return moment_text(day, shown_start(self.session))

@@ -1,6 +1,7 @@
-"""A study as sentences and a table of texts. They need only the result."""
+"""A study as sentences and tables. They need only the result."""
 
 import math
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,10 +9,12 @@ from numpy.typing import NDArray
 from core.i18n import tr
 from core.plan.comparison.result import Toll
 from core.plan.uncertainty.ranking import noise_level
-from core.plan.uncertainty.result import Spread, Study, known_quantiles
+from core.plan.uncertainty.result import Input, Spread, Study, known_quantiles
+from core.plan.uncertainty.tables import study_columns
 from gui.explore.captions import scenario_caption
-from gui.formatting import editable_number, number_text
-from gui.plan.scenarios.intervention_wording import plan_name, toll_names
+from gui.formatting import editable_number, interval_text, number_text
+from gui.page import Tables
+from gui.plan.wording import plan_name, toll_names
 
 _UNSEEN = 3  # what none of n draws shows has a chance below 3 / n, with 95% confidence
 
@@ -52,12 +55,12 @@ def _rounded(value: float) -> str:
     return number_text(float(f"{value:.3g}"), 3)
 
 
-def interval_text(values: NDArray[np.float64], toll: Toll = Toll.PEAK) -> str:
+def spread_text(values: NDArray[np.float64], toll: Toll = Toll.PEAK) -> str:
     quantiles = known_quantiles(values)
     low, _, median, _, high = (quantiles.round(1) + 0.0 if toll is Toll.DAYS_OVER else quantiles).tolist()
     if math.isnan(median):
         return "–"
-    return f"{_rounded(median)} ({tr('{low} to {high}', low=_rounded(low), high=_rounded(high))})"
+    return f"{_rounded(median)} ({interval_text(low, high, _rounded)})"
 
 
 def study_rows(study: Study) -> tuple[list[str], list[list[str]]]:
@@ -67,18 +70,28 @@ def study_rows(study: Study) -> tuple[list[str], list[list[str]]]:
         rows.append([tr("Chance of exceeding capacity"), *map(chance_text, spreads)])
     for toll in spreads[0].tolls:
         name, averted = toll_names()[toll]
-        rows.append([name, *(interval_text(one.tolls[toll], toll) for one in spreads)])
+        rows.append([name, *(spread_text(one.tolls[toll], toll) for one in spreads)])
         if len(spreads) > 1:
-            rows.append([averted, "", *(interval_text(study.averted(one, toll), toll) for one in spreads[1:])])
+            rows.append([averted, "", *(spread_text(study.averted(one, toll), toll) for one in spreads[1:])])
     if any(one.stopped for one in spreads):
         rows.append([tr("Draws that stop early"), *(number_text(one.stopped) for one in spreads)])
     return [tr("Median (95% of draws)"), *(plan_name(one.plan) for one in spreads)], rows
 
 
+def study_tables(study: Study, start: date | None) -> Tables:
+    titles = {
+        "summary": tr("Figures and their intervals"),
+        "bands": tr("Bands"),
+        "ranking": tr("What matters"),
+        "draws": tr("Draws"),
+    }
+    return {title: study_columns(study, table, start) for table, title in titles.items()}
+
+
 def finding(study: Study) -> str:
     baseline, *others = study.spreads
     if baseline.is_over is None:
-        return tr("The baseline peaks at {peak}.", peak=interval_text(baseline.tolls[Toll.PEAK]))
+        return tr("The baseline peaks at {peak}.", peak=spread_text(baseline.tolls[Toll.PEAK]))
     text = tr("The chance that the baseline exceeds capacity is {chance}.", chance=chance_text(baseline))
     safest = min(study.spreads, key=lambda one: max(one.chance_over or ()))
     if others and chance_text(safest) == chance_text(baseline):
@@ -94,16 +107,21 @@ def noise_in(study: Study, spread: Spread) -> float:
     return noise_level(study.sample.count - spread.stopped, len(study.sample.inputs))
 
 
-def ranking_finding(study: Study, shown: int, toll: Toll) -> str:
+def weightiest(study: Study, shown: int, toll: Toll) -> list[Input]:
+    """The input that matters most and those that cannot be told from it; none if no effect is clear."""
     spread = study.spreads[shown]
-    values = np.nan_to_num(spread.influence[toll])
-    top, noise = int(abs(values).argmax()), noise_in(study, spread)
-    figure = f"{toll_names()[toll][0]} ({plan_name(spread.plan)})"
-    if abs(values[top]) <= noise:
+    sizes, noise = abs(np.nan_to_num(spread.influence[toll])), noise_in(study, spread)
+    strengths = np.arctanh(sizes.clip(max=0.999))  # on this scale, noise is the same at any strength
+    is_close = (strengths >= strengths.max() - math.sqrt(2) * noise) & (sizes > noise)
+    return [study.sample.inputs[index] for index in np.flatnonzero(is_close)]
+
+
+def ranking_finding(study: Study, shown: int, toll: Toll) -> str:
+    figure = f"{toll_names()[toll][0]} ({plan_name(study.spreads[shown].plan)})"
+    inputs = weightiest(study, shown, toll)
+    names = ", ".join(str(one.label) for one in inputs)
+    if not inputs:
         return tr("{figure}: no value has a clear effect.", figure=figure)
-    strengths = np.arctanh(abs(values).clip(max=0.999))  # on this scale, noise is the same at any strength
-    is_close = (strengths >= strengths[top] - math.sqrt(2) * noise) & (abs(values) > noise)
-    names = ", ".join(str(study.sample.inputs[index].label) for index in np.flatnonzero(is_close))
-    if is_close.sum() > 1:
+    if len(inputs) > 1:
         return tr("{figure}: {names} matter most, about equally.", figure=figure, names=names)
     return tr("{figure}: {name} matters most.", figure=figure, name=names)

@@ -1,8 +1,10 @@
 """What the session knows of the baseline, beyond its values."""
 
+from dataclasses import replace
 from datetime import date
 
 from core.estimate.fit.result import Fit
+from core.model.scenario import Scenario
 from core.plan.uncertainty.settings import is_fitted
 from gui.state.estimate.fits import Fits
 from gui.state.session import Session
@@ -22,3 +24,9 @@ def end_of_data(session: Session) -> float | None:
     """The day on which a fitted baseline passes from what happened to what can still be planned."""
     fit = fit_behind(session)
     return fit.scenario.days if fit and fit.scenario.days < session.state.scenario.days else None
+
+
+def has_preset_values(scenario: Scenario) -> bool:
+    """Other dates do not make them the user's."""
+    preset = Scenario.of(scenario.model, scenario.preset)
+    return replace(scenario, days=preset.days, start=preset.start) == preset

@@ -5,9 +5,11 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
 from core.plan.interventions.plans import Plan, apply_plan
-from core.plan.stochastic.ensemble import Ensemble
+from core.plan.interventions.watch import usual_curve
+from core.plan.stochastic.ensemble import Ensemble, recorded_curves
 from core.plan.stochastic.outcomes import checked_threshold
 from core.plan.stochastic.settings import Method, Settings
 from core.progress import Progress
@@ -48,6 +50,12 @@ class ChanceState(QObject):
     @property
     def plan(self) -> Plan | None:
         return next((plan for plan in self.plans.plans if plan.name == self.choices.plan), None)
+
+    @property
+    def curve(self) -> ModelCurve:
+        """The watched one, if runs by chance record it."""
+        model, watched = self._state.scenario.model, self.plans.watch.curve
+        return watched if watched in recorded_curves(model) else usual_curve(model)
 
     @property
     def is_waiting(self) -> bool:

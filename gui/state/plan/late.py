@@ -14,6 +14,8 @@ from gui.state.computation import Computation
 from gui.state.plan.shortest import ShortestState
 from gui.state.session import Session
 
+USUAL_INFORMATION = Information(action_delay=3.0, report_delay=7.0)  # the delays of a model that has none
+
 
 def _compare(scenario: Scenario, limits: Limits, information: Information, progress: Progress) -> LateComparison:
     from core.plan.control.late import late_control
@@ -27,7 +29,7 @@ class LateState(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._state, self._shortest = session.state, session.part(ShortestState)
-        self.information = Information(action_delay=3.0, report_delay=7.0)  # the delays of a model that has none
+        self.information = USUAL_INFORMATION
         self.comparison: Computation[LateComparison] = Computation(self, grace=0.2)
 
     def choose(self, information: Information) -> None:

@@ -79,6 +79,11 @@ class Plans(QObject):
         """Without asking for one."""
         return self._example.result if self._example.key == self._example_key() else None
 
+    def given_capacity(self, curve: ModelCurve) -> float | None:
+        """The user's or the model's, on day 0. Never the example."""
+        watch = next((watch for watch in self.planning.capacities if watch.curve == curve), Watch(curve))
+        return watch.first_capacity(self._state.scenario)
+
     def adopt_example(self, example: Example) -> None:
         self._example.adopt(self._example_key(), example)
 

@@ -33,6 +33,12 @@ class Choices:
     ranked_toll: Toll = Toll.PEAK
     log_axis: bool = False
 
+    def shown_in(self, study: Study) -> tuple[int, Toll]:
+        """The place of the plan to show and the toll to rank by, as far as `study` has them."""
+        names = [one.plan.name for one in study.spreads]
+        place = names.index(self.shown_plan) if self.shown_plan in names else 0
+        return place, self.ranked_toll if self.ranked_toll in study.spreads[0].tolls else Toll.PEAK
+
 
 class Uncertainties(QObject):
     changed = Signal()

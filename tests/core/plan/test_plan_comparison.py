@@ -84,7 +84,7 @@ def test_added_beds_count_from_their_day_and_deaths_are_totalled():
 def test_a_run_that_stops_averts_nothing():
     result = compare_plans(catalogue_scenario("sir_delays", "mexico_i"), [plan(CUT, 1, 5)], under(1e4))
     assert [result.averted(result.rows[1], toll) for toll in Toll] == [None] * 4
-    assert "A: The run stopped" in " ".join(map(str, result.cautions))
+    assert "“A”: The run stopped" in " ".join(map(str, result.cautions))
 
 
 def test_the_least_cut_matches_the_closed_form_even_if_its_peak_is_past_the_horizon():

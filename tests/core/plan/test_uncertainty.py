@@ -15,8 +15,8 @@ from core.plan.comparison.compare import compare_plans
 from core.plan.comparison.result import Toll
 from core.plan.interventions.plans import Intervention, Kind, Plan
 from core.plan.interventions.watch import Watch
+from core.plan.random_runs import LEVELS
 from core.plan.uncertainty.ranking import partial_rank_correlations
-from core.plan.uncertainty.result import LEVELS
 from core.plan.uncertainty.runs import run_members
 from core.plan.uncertainty.sample import sample_ranges
 from core.plan.uncertainty.settings import Range, Sampling

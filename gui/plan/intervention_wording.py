@@ -1,14 +1,15 @@
 """Interventions, and the rules by which they act, in words."""
 
+from collections.abc import Iterable
 from datetime import date
 
 from core.i18n import tr
 from core.model.model import Model, route
 from core.model.symbols import symbol_text
-from core.plan.comparison.result import Toll
 from core.plan.interventions import targets
 from core.plan.interventions.plans import Intervention, Kind, Plan
-from gui.formatting import date_of, date_text, editable_number, number_text
+from gui.formatting import editable_number
+from gui.plan.wording import day_text
 
 
 def kind_names() -> dict[Kind, str]:
@@ -18,14 +19,6 @@ def kind_names() -> dict[Kind, str]:
         Kind.COVER: tr("Vaccinate a share"),
         Kind.HOLD: tr("Change a parameter"),
     }
-
-
-def plan_name(plan: Plan) -> str:
-    return plan.name or tr("Baseline")
-
-
-def day_text(day: float, start: date | None) -> str:
-    return date_text(date_of(day, start)) if start else tr("day {day}", day=number_text(day))
 
 
 def amount_text(one: Intervention) -> str:
@@ -74,29 +67,33 @@ def assumptions(model: Model, kinds: set[Kind]) -> list[str]:
         routes = (route(symbol_text(f.source or ""), symbol_text(f.target or "")) for f in targets.contagions(model))
         texts.append(tr("A cut scales the infections {flows}.", flows=", ".join(dict.fromkeys(routes))))
     if kinds & {Kind.VACCINATE, Kind.COVER}:
-        sources = targets.susceptible(model)
-        names = ", ".join(map(symbol_text, sources))
-        protected = dict.fromkeys(filter(None, (targets.protected(model, source) for source in sources)))
+        texts += _vaccine_texts(model)
+    return texts
+
+
+def _vaccine_texts(model: Model) -> list[str]:
+    """A model may have a place for the vaccinated of some groups and not of others."""
+    protected = {source: targets.protected(model, source) for source in targets.susceptible(model)}
+    texts = []
+    if placed := {source: target for source, target in protected.items() if target}:
         texts.append(
             tr(
                 "Vaccines go only to the susceptible ({names}), who at once join {targets} and are protected as "
                 "the model says.",
-                names=names,
-                targets=", ".join(map(symbol_text, protected)),
+                names=_symbols(placed),
+                targets=_symbols(placed.values()),
             )
-            if protected
+        )
+    if others := _symbols(source for source in protected if source not in placed):
+        texts.append(
+            tr("They also go to {names}, whom they protect fully, at once and for life.", names=others)
+            if placed
             else tr(
-                "Vaccines go only to the susceptible ({names}), and protect fully, at once and for life.", names=names
+                "Vaccines go only to the susceptible ({names}), and protect fully, at once and for life.", names=others
             )
         )
     return texts
 
 
-def toll_names() -> dict[Toll, tuple[str, str]]:
-    """Of each toll, and of what is averted of it."""
-    return {
-        Toll.PEAK: (tr("Peak"), tr("Peak lower by")),
-        Toll.INFECTIONS: (tr("New infections"), tr("Infections averted")),
-        Toll.DEATHS: (tr("Deaths"), tr("Deaths averted")),
-        Toll.DAYS_OVER: (tr("Days over capacity"), tr("Days averted")),
-    }
+def _symbols(names: Iterable[str]) -> str:
+    return ", ".join(map(symbol_text, dict.fromkeys(names)))
