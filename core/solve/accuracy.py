@@ -57,6 +57,10 @@ class Scale:
         shares = (_ABSOLUTE_INFECTED if column in infected else _ABSOLUTE for column in range(size))
         return np.array([share * self.small for share in shares])
 
+    def filling_tolerance(self, level: float) -> float:
+        """For an infected compartment that is empty, and will soon hold `level`. From a few cases a wave can grow."""
+        return min(_ABSOLUTE * self.small, max(RELATIVE * level, _ABSOLUTE_INFECTED * self.small) if level else np.inf)
+
     def is_valid(self, compartments: NDArray[np.float64], peaks: ArrayLike) -> NDArray[np.bool_]:
         """For each variable, whether it stays in bounds. Time is the first axis; `peaks` are the earlier ones."""
         valid = compartments.max(axis=0) < self.unbounded

@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.model.compiled import ExpressionWriter, addition, constants_of, unpacking
-from core.model.expression import TIME, Call, Comparison, Expression, difference
+from core.model.expression import Call, Comparison, Expression, difference
 from core.model.model import Model
 
 Derivative = Callable[[float, NDArray[np.float64]], NDArray[np.float64]]
 
 CALLS_PER_CHECK = 1024
 _RAMP_WIDTH = 1e-7
+_STRAIGHT = 37.0  # knees; above it, a fading variable equals its level to rounding
 
 
 def _ramp(terms: tuple[float, ...], at_zero: float) -> float:
@@ -43,7 +44,7 @@ def _new_result(size: int) -> tuple[Callable[..., None], bytearray, NDArray[np.f
 
 _NAMESPACE = {
     "__builtins__": {},
-    **{name: getattr(math, name) for name in ("exp", "log", "sqrt", "sin", "cos", "pow")},
+    **{name: getattr(math, name) for name in ("exp", "log", "sqrt", "sin", "cos", "pow", "log1p")},
     **{"min": min, "max": max, "abs": abs, "sum": sum, "ramp": _ramp, "blend": _blend, "new_result": _new_result},
 }
 
@@ -60,29 +61,31 @@ def has_state_switch(model: Model) -> bool:
 
 
 @lru_cache(maxsize=64)
-def derivative_factory(model: Model) -> Callable[..., Derivative]:
-    """`bind(constants, delays, empty, origin, first, last, past, check)`, which gives the derivative for one leg.
+def derivative_factory(model: Model, fading: tuple[int, ...] = ()) -> Callable[..., Derivative]:
+    """`bind(constants, delays, empty, origin, first, last, past, check, knee, floor)`: the derivative for one leg.
 
     The derivative takes the time since `origin`, and the compartments followed by the flow totals.
     Expressions see `t` held within `first` and `last`, so that a switch at either end of the leg is read
     from inside it. `past` looks up delayed compartments; `check` is called every `CALLS_PER_CHECK` calls.
+    The columns `fading` hold the variables of a `Fading`, whose `knee` and `floor` those are.
     """
     namespace: dict[str, Any] = dict(_NAMESPACE)
-    exec(compile(generate_source(model), "<model>", "exec"), namespace)
+    exec(compile(generate_source(model, fading), "<model>", "exec"), namespace)
     bind: Callable[..., Derivative] = namespace["bind"]
     return bind
 
 
-def generate_source(model: Model) -> str:
+def generate_source(model: Model, fading: tuple[int, ...] = ()) -> str:
     writer = _Writer(model)
-    body = "\n".join(f"        {line}" for line in writer.body())
+    body = "\n".join(f"        {line}" for line in writer.body(fading))
     return f"""
-def bind(constants, delays, empty, origin, first, last, past, check):
+def bind(constants, delays, empty, origin, first, last, past, check, knee, floor):
     {unpacking("p", len(constants_of(model)))} = constants
     {unpacking("lag", len(model.delayed_states))} = delays
     {unpacking("empty", len(model.exhaustible))} = empty
     pack, buffer, result = new_result({len(model.compartments) + len(model.totals)})
     calls, looked_up, line = 0, None, [*delays]
+    straight = {_STRAIGHT} * knee
     def derivative(elapsed, y):
         nonlocal calls, looked_up
         calls += 1
@@ -95,11 +98,23 @@ def bind(constants, delays, empty, origin, first, last, past, check):
 """
 
 
+def _level_of_fading(column: int) -> list[str]:
+    """And the `gain` that turns the level's change into the variable's."""
+    return [
+        f"if y{column} > straight:",
+        f"    gain{column} = 1.0",
+        "else:",
+        f"    depth = y{column} / knee",
+        "    share = exp(depth if depth > floor else floor)",
+        f"    y{column}, gain{column} = knee * log1p(share), 1.0 + 1.0 / share",
+    ]
+
+
 class _Writer(ExpressionWriter):
-    def body(self) -> list[str]:
+    def body(self, fading: tuple[int, ...]) -> list[str]:
         model, symbols = self.model, self.symbols
-        lines = []
-        if TIME.name in model.reads(*model.rates):
+        lines = [line for column in fading for line in _level_of_fading(column)]
+        if model.reads_time:
             lines += ["t = origin + elapsed", "t = first if t < first else last if t > last else t"]
         lookups, values = [], []
         for index, node in enumerate(model.delayed_states):
@@ -116,6 +131,8 @@ class _Writer(ExpressionWriter):
             f"change{model.exhaustible.index(name)}" if name in model.exhaustible else self._net(name)
             for name in model.compartments
         ]
+        for column in fading:
+            changes[column] = f"({changes[column]}) * gain{column}"
         totals = [
             addition([f"f{index}" for index, flow in enumerate(model.flows) if flow.name == name])
             for name in model.totals

@@ -22,6 +22,10 @@ class History:
         self._ends = [day]
         self._pieces = [Piece(day, 1.0, state)]
 
+    @property
+    def latest(self) -> list[float]:
+        return self._pieces[-1].coefficients[: self._size]
+
     def add(self, piece: Piece) -> None:
         self._ends.append(piece.end)
         self._pieces.append(piece)

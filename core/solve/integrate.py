@@ -17,16 +17,15 @@ from core.solve.accuracy import Array
 from core.solve.blind import OverBudget, solve_blind
 from core.solve.breakpoints import breakpoints, longest_step
 from core.solve.codegen import CALLS_PER_CHECK, Derivative, derivative_factory
-from core.solve.diagnosis import UndefinedRate, explosion, guarded, undefined_flow
+from core.solve.diagnosis import guarded
+from core.solve.fading import Fading, infectious_period
 from core.solve.history import History
 from core.solve.stepper import Stepper
 from core.solve.stops import Reason, Stop
+from core.solve.walk import Walker
 
-# Budgets are counts, not seconds, so that every computer stops on the same day.
-_MOST_BLIND_CALLS = 200_000
-_MOST_STEPS = 100_000
-_MOST_IDLE_STEPS = 200  # steps too short to move the clock
-_FAULT_RESOLUTION = 1e-3
+_MOST_BLIND_CALLS = 200_000  # a count, not seconds, so that every computer stops on the same day
+_NEARLY_EXTINCT = 1e3  # times the level of extinction; left behind, such a trace would refill the others
 
 
 def integrate(scenario: Scenario, days: Array, progress: Progress) -> tuple[Array, Stop | None]:
@@ -39,8 +38,7 @@ class _Run:
         model = scenario.model
         self._scenario, self._days, self._progress = scenario, days, progress
         self._infected = accuracy.infected_columns(model)
-        self._names = list(model.compartments)
-        self._exhaustible = [self._names.index(name) for name in model.exhaustible]
+        self._count, self._exhaustible = len(model.compartments), list(model.stopping_flows)
         self._has_delays = bool(scenario.state_delays)
 
         self._day = 0.0
@@ -50,43 +48,56 @@ class _Run:
         self._history = History(0.0, self._state.tolist())
         self._rows = np.empty((len(days), len(self._state)))
         self._rows[0], self._filled = self._state, 1
-        self._blind_calls = self._steps = 0
+        self._walker, self._blind_calls = Walker(scenario, self._scale), 0
+        self._constants: list[float] = []  # of the present leg
+        self._period = 0.0  # the infectious period, while the infected are to be followed as `Fading`
         self._usual_step = self._longest_step = longest_step(scenario)
 
     def finish(self) -> tuple[Array, Stop | None]:
         for end in breakpoints(self._scenario)[1:]:
-            stop, watched = None, self._watched(end)
-            if watched is None:
-                stop = self._seed(end)
-            while not stop and self._day < end:
-                stop = self._advance(end, watched or self._infected)
-                if stop and stop.reason is Reason.SOLVER:
-                    stop = self._seed(end)  # cases may be arriving where there were none
-            if stop:
+            if stop := self._take_leg(end):
                 return self._rows[: min(self._filled, int(np.searchsorted(self._days, stop.day, "right")))], stop
         return self._rows, None
 
-    def _watched(self, end: float) -> list[int] | None:
-        """The infected compartments to hold to purely relative accuracy; None if some must be seeded first.
+    def _take_leg(self, end: float) -> Stop | None:
+        model, levels, middle = self._scenario.model, self._state.tolist(), (self._day + end) / 2
+        values = self._scenario.values_at(middle)
+        self._constants = [float(values[key]) for key in constants_of(model)]
+        period, self._period = infectious_period(model, levels, self._constants, middle, end - self._day), 0.0
+        stop, tolerance = None, self._scale.absolute_tolerance(len(levels), self._infected)
+        empty = [column for column in self._infected if not levels[column]]
+        soon = self._levels_soon(end, empty) if empty else []
+        if any(soon) or 0 < len(empty) < len(self._infected):
+            filling = tolerance.copy()  # purely relative accuracy is out of reach at zero
+            filling[empty] = [self._scale.filling_tolerance(level) for level in soon]
+            if period or not all(soon):
+                stop = self._seed(end, filling)
+            else:
+                tolerance = filling
+        self._period = period
+        while not stop and self._day < end:
+            stop = self._advance(end, tolerance)
+            if stop and stop.reason is Reason.SOLVER:  # cases may be arriving where there were none
+                self._period = 0.0
+                stop = self._seed(end, self._scale.absolute_tolerance(len(levels), []))
+        return stop
 
-        One that is filling from zero is left out: it follows those that feed it, and shares their accuracy.
-        """
-        levels = self._state.tolist()
-        occupied = [column for column in self._infected if levels[column]]
-        if len(occupied) in (0, len(self._infected)):
-            return self._infected
+    def _levels_soon(self, end: float, empty: list[int]) -> list[float]:
+        """Roughly what each of `empty` will hold in a day, as the infection passes from one to the next."""
+        state, derivative = self._state.copy(), self._derivative(end, self._report)
         with suppress(ArithmeticError, ValueError):
-            changes = self._derivative(end, self._report)(0.0, self._state)
-            if all(levels[column] or changes[column] > 0 for column in self._infected):
-                return occupied
-        return None
+            for _ in empty:
+                changes = derivative(0.0, state)
+                if not (reached := [column for column in empty if not state[column] and changes[column] > 0]):
+                    break
+                state[reached] = changes[reached]
+        return [float(state[column]) for column in empty]
 
-    def _seed(self, end: float) -> Stop | None:
-        """Purely relative accuracy is out of reach at zero: first let the infection reach each compartment."""
-        return self._advance(min(end, self._day + accuracy.SEEDING_DAYS), infected=[])
+    def _seed(self, end: float, tolerance: Array) -> Stop | None:
+        """Let the infection reach each compartment."""
+        return self._advance(min(end, self._day + accuracy.SEEDING_DAYS), tolerance)
 
-    def _advance(self, end: float, infected: list[int]) -> Stop | None:
-        tolerance = self._scale.absolute_tolerance(len(self._state), infected)
+    def _advance(self, end: float, tolerance: Array) -> Stop | None:
         self._longest_step = self._usual_step
         while self._day < end:
             self._report(self._day)
@@ -99,14 +110,14 @@ class _Run:
     def _empty(self) -> list[int]:
         return [column for column in self._exhaustible if self._state[column] <= self._scale.empty]
 
-    def _derivative(self, end: float, check: Callable[[float], None]) -> Derivative:
-        scenario, model = self._scenario, self._scenario.model
-        values, empty = scenario.values_at((self._day + end) / 2), self._empty()
-        return derivative_factory(model)(
-            [float(values[key]) for key in constants_of(model)],
+    def _derivative(self, end: float, check: Callable[[float], None], fading: Fading | None = None) -> Derivative:
+        scenario, model, empty = self._scenario, self._scenario.model, self._empty()
+        return derivative_factory(model, fading.columns if fading else ())(
+            self._constants,
             [scenario.delays[node] for node in model.delayed_states],
             [column in empty for column in self._exhaustible],
             *(self._day, self._day + accuracy.INSIDE, end - accuracy.INSIDE, self._history.delayed, check),
+            *((fading.knee, fading.floor) if fading else (0.0, 0.0)),
         )
 
     def _report(self, day: float) -> None:
@@ -128,8 +139,7 @@ class _Run:
             return False
         self._blind_calls += CALLS_PER_CHECK // 2  # for the calls after the last check
         days = self._days_until(end)
-        derivative = self._derivative(end, self._spend_blind)
-        rows = solve_blind(derivative, self._state, days - self._day, atol=tolerance, hmax=self._longest_step)
+        rows = self._solve_blind(days, tolerance)
         if rows is None:
             return False
         empty, first_event = self._empty(), len(rows)
@@ -141,7 +151,7 @@ class _Run:
         is_whole = first_event == len(rows)
         if not is_whole:
             days, rows = _cut(days, rows, first_event - 1)
-        scale, count = self._scale, len(self._names)
+        scale, count = self._scale, self._count
         lows, highs = _extremes(rows[:, :count])
         if not (
             min(lows) >= 0 and sum(highs) < scale.unbounded and min(lows[c] for c in self._infected) > scale.extinct
@@ -153,6 +163,30 @@ class _Run:
         self._keep(days, rows, highs)
         return is_whole
 
+    def _solve_blind(self, days: Array, tolerance: Array) -> Array | None:
+        end, elapsed = float(days[-1]), days - self._day
+        if fading := self._fading(end):
+            rows = solve_blind(
+                self._derivative(end, self._spend_blind, fading),
+                fading.variables(self._state),
+                elapsed,
+                atol=fading.tolerance(tolerance),
+                hmax=min(self._longest_step or np.inf, fading.longest_step),
+            )
+            if rows is not None:
+                fading.restore_levels(rows)
+                return rows
+            self._period = 0.0  # some level reaches zero, or leaps from near it
+        derivative = self._derivative(end, self._spend_blind)
+        return solve_blind(derivative, self._state, elapsed, atol=tolerance, hmax=self._longest_step)
+
+    def _fading(self, end: float) -> Fading | None:
+        if self._period:
+            with suppress(ArithmeticError, ValueError):
+                changes = self._derivative(end, self._report)(0.0, self._state)
+                return Fading.of(self._infected, self._state, changes, self._scale, self._period)
+        return None
+
     def _until_extinction(self, days: Array, rows: Array) -> tuple[Array, Array]:
         """Cut a leg where the infection dies out: below that is rounding noise, which could grow into a wave."""
         infected = rows[:, self._infected]
@@ -163,7 +197,7 @@ class _Run:
         if not newly_gone.any():
             return days, rows
         last = int(newly_gone.argmax())
-        rows[last, self._infected] *= ~gone[last + 1]
+        rows[last, self._infected] *= abs(infected[last]) > _NEARLY_EXTINCT * self._scale.extinct
         return _cut(days, rows, last)
 
     def _keep(self, days: Array, rows: Array, highs: list[float]) -> None:
@@ -180,70 +214,17 @@ class _Run:
         self._history.restart(self._day, self._state.tolist())
         derivative = guarded(self._derivative(end, self._report), self._day)
         stepper = Stepper(derivative, self._state, (self._day, end), (accuracy.RELATIVE, tolerance), self._longest_step)
-        reached, emptied, stop = self._step_to_event(stepper, end)
-        if reached > self._day:
-            days = self._days_until(reached)
+        halt = self._walker.walk(stepper, self._history, self._peaks, self._empty())
+        self._longest_step = halt.longest_step or self._longest_step
+        if halt.day > self._day:
+            days = self._days_until(halt.day)
             days, rows = self._until_extinction(days, self._history.sample(days))
             self._keep(days, rows, rows.max(axis=0).tolist())
-        if self._day < reached:
+        if self._day < halt.day:
             return None  # the event came after an extinction, and may be an artefact of it
-        if emptied is not None:
-            self._state[emptied] = 0.0
-        return stop
-
-    def _step_to_event(self, stepper: Stepper, end: float) -> tuple[float, int | None, Stop | None]:
-        """The day reached, the source that ran empty there if any, and the stop if the run is over."""
-        scale, history, names = self._scale, self._history, self._names
-        day, peaks, empty = self._day, [*self._peaks], self._empty()
-        levels, idle = self._state[: len(names)].tolist(), 0
-        for _ in range(accuracy.STEPS_BEFORE_RESTART):
-            self._steps += 1
-            try:
-                piece = stepper.step() if self._steps <= _MOST_STEPS else None
-            except UndefinedRate as fault:
-                return day, None, self._close_in(fault, day, levels)
-            if piece is None or (idle := idle + (piece.end == day)) > _MOST_IDLE_STEPS:
-                reason = Reason.SOLVER if self._steps <= _MOST_STEPS else Reason.BUDGET
-                return day, None, explosion(self._scenario, self._scale, day, levels) or Stop(day, reason)
-            trial = piece.coefficients[: len(names)]
-            if not sum(map(abs, trial)) < scale.unbounded:
-                if np.isnan(trial).any():
-                    return (
-                        day,
-                        None,
-                        Stop(day, Reason.UNDEFINED, undefined_flow(self._scenario, self._history, day, levels)),
-                    )
-                return day, None, Stop(day, Reason.UNBOUNDED, names[int(np.argmax(np.abs(trial)))])
-            history.add(piece)
-            day, levels = piece.end, trial
-            if min(levels) < 0 and (crossing := self._crossing(levels, peaks, empty)):
-                day, column = crossing
-                if column in self._exhaustible and column not in empty:
-                    return day, column, None
-                return day, None, Stop(day, Reason.NEGATIVE, names[column])
-            if day >= end or (empty and any(levels[column] > 2 * scale.empty for column in empty)):
-                break
-        return day, None, None
-
-    def _crossing(self, levels: list[float], peaks: list[float], empty: list[int]) -> tuple[float, int] | None:
-        """The day and column of the first compartment to run out. Brings `peaks` up to date where it matters."""
-        below = []
-        for column, level in enumerate(levels):
-            if level < 0 and column in self._exhaustible and column not in empty:
-                below.append(column)
-            elif level < self._scale.lowest(peaks[column]):
-                peaks[column] = max(peaks[column], self._history.highest(column))
-                if level < self._scale.lowest(peaks[column]):
-                    below.append(column)
-        return min(((self._history.last_zero(column), column) for column in below), default=None)
-
-    def _close_in(self, fault: UndefinedRate, day: float, levels: list[float]) -> Stop | None:
-        """A trial step met a rate without a value. Shorter steps either avoid it or find its day."""
-        if fault.day - day > _FAULT_RESOLUTION:
-            self._longest_step = (fault.day - day) / 2
-            return None
-        subject = undefined_flow(self._scenario, self._history, fault.day, fault.state.tolist())
-        return explosion(self._scenario, self._scale, day, levels) or Stop(day, Reason.UNDEFINED, subject)
+        if halt.emptied is not None:
+            self._state[halt.emptied] = 0.0
+        return halt.stop
 
 
 def _extremes(rows: Array) -> tuple[list[float], list[float]]:

@@ -52,8 +52,8 @@ class Stepper:
     ) -> None:
         self._lsoda = lsoda = _INTEGRATORS.of_size(len(state))
         self._derivative, self._state = derivative, state.copy()
-        self._origin, self._end = span
-        self._length, self._elapsed, self._status = self._end - self._origin, 0.0, _FIRST_CALL
+        self.origin, self.end = span
+        self._length, self._elapsed, self._status = self.end - self.origin, 0.0, _FIRST_CALL
         self._goal = (self._length, *tolerances, _ONE_STEP_WITHOUT_PASSING_END)
         self._storage = (
             lsoda.rwork,
@@ -84,5 +84,5 @@ class Stepper:
         # LSODA has rescaled to the next step only the powers that it will use there.
         for index in range((next_order + 1) * size, (order + 1) * size):
             coefficients[index] *= (next_step / last_step) ** (index // size)
-        end = self._end if self._elapsed >= self._length else self._origin + self._elapsed
+        end = self.end if self._elapsed >= self._length else self.origin + self._elapsed
         return Piece(end, next_step, coefficients)
