@@ -15,6 +15,8 @@ _GREEK = dict(
     )
 )
 _SUBSCRIPTS = dict(zip("0123456789aehiklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True))
+# Unicode has no capital subscripts. Small capitals stand in, and keep p_H apart from p_h.
+_SUBSCRIPTS |= zip("ABCDEGHIJKLMNOPRTUVWYZ", "ᴀʙᴄᴅᴇɢʜɪᴊᴋʟᴍɴᴏᴘʀᴛᴜᴠᴡʏᴢ", strict=True)
 
 
 def split_symbol(name: str) -> tuple[str, str]:
