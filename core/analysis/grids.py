@@ -9,9 +9,8 @@ from core.analysis.dynamics import Array
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.model.model import FRACTION
-from core.model.scenario import Scenario
+from core.model.scenario import Scenario, check_parameter
 from core.model.symbols import symbol_text
-from core.names import suggest
 
 _WIDE = 100
 
@@ -41,9 +40,7 @@ class Varied:
 
 
 def checked_parameter(scenario: Scenario, name: str) -> str:
-    if name not in scenario.parameters:
-        problem = msg("The model has no parameter “{name}”.", name=name)
-        raise InputError(msg("{problem} {remedy}", problem=problem, remedy=suggest(name, scenario.parameters)))
+    check_parameter(scenario.model, name)
     return name
 
 

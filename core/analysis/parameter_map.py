@@ -10,6 +10,7 @@ from core.analysis.disease_free import healthy_flows, settled_state
 from core.analysis.dynamics import Array, Dynamics, changes_with_time, infected_columns
 from core.analysis.grids import Quantity, Varied, checked_range, overridden, spread
 from core.analysis.next_generation import defined_radius, matrices, slopes_at
+from core.analysis.outcomes import final_sizes, peaks
 from core.analysis.reproduction import counts_infections, reproduction_at
 from core.errors import InputError
 from core.i18n import Message, msg
@@ -17,16 +18,11 @@ from core.model import roles
 from core.model.model import INFECTIONS
 from core.model.scenario import Scenario
 from core.progress import Progress, ignore_progress
-from core.solve.batch import shares_legs, simulate_batch
-from core.solve.breakpoints import breakpoints
-from core.solve.sampling import points_where_fast
-from core.solve.trajectory import regular_times
+from core.solve.batch_members import Members
+from core.solve.batch_race import can_race
 
 SIDE, SIDE_FOR_SINGLE_RUNS = 60, 20
 _LARGEST_SIDE = 300
-_MOST_NUMBERS = 6_000_000  # held at once
-_MOST_MEMBERS = 450
-_REFINEMENTS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,20 +71,27 @@ def parameter_map(
     side: int | None = None,
     progress: Progress = ignore_progress,
 ) -> ParameterMap:
-    """Without a `side`, the grid is coarser where each of its runs must be solved alone."""
+    """Without a `side`, the grid is coarser where many of its runs must be solved alone."""
     _check(scenario, quantity, across, up)
     if side is not None and not 2 <= side <= _LARGEST_SIDE:
         raise InputError(msg("A map takes from 2 to {most} values on each axis. Give that many.", most=_LARGEST_SIDE))
-    needs_runs = quantity.needs_runs
-    side = side or (SIDE_FOR_SINGLE_RUNS if needs_runs and not shares_legs(scenario, {across.name, up.name}) else SIDE)
-    x, y = spread(across.low, across.high, side), spread(up.low, up.high, side)
-    varied = {across.name: np.tile(x, side), up.name: np.repeat(y, side)}
+    if side is None:
+        alone = ~can_race(Members.checked(scenario, _grid(across, up, SIDE)))
+        side = SIDE_FOR_SINGLE_RUNS if quantity.needs_runs and alone.sum() > SIDE_FOR_SINGLE_RUNS**2 else SIDE
+    varied = _grid(across, up, side)
+    x, y = varied[across.name][:side], varied[up.name][::side]
     reproduction = _reproduction(scenario, varied, quantity is Quantity.R_AT_START, progress)
     values, unfinished = reproduction, np.zeros(side * side, bool)
-    if needs_runs:
-        values, unfinished = _outcomes(scenario, varied, quantity, progress)
+    if quantity.needs_runs:
+        outcomes = peaks if quantity is Quantity.PEAK else final_sizes
+        values, unfinished = outcomes(Members.checked(scenario, varied), progress)
     grids = (values.reshape(side, side), reproduction.reshape(side, side), unfinished.reshape(side, side))
     return ParameterMap(scenario, quantity, across, up, x, y, *grids)
+
+
+def _grid(across: Varied, up: Varied, side: int) -> dict[str, Array]:
+    x, y = spread(across.low, across.high, side), spread(up.low, up.high, side)
+    return {across.name: np.tile(x, side), up.name: np.repeat(y, side)}
 
 
 def _check(scenario: Scenario, quantity: Quantity, across: Varied, up: Varied) -> None:
@@ -139,68 +142,3 @@ def _reproduction(scenario: Scenario, varied: dict[str, Array], at_start: bool, 
         )
         result[members] = np.where(traffic == 0, radius, np.nan)
     return result
-
-
-def _outcomes(
-    scenario: Scenario, varied: dict[str, Array], quantity: Quantity, progress: Progress
-) -> tuple[Array, NDArray[np.bool_]]:
-    model, count = scenario.model, len(next(iter(varied.values())))
-    size = max(1, min(_MOST_MEMBERS, int(_MOST_NUMBERS / (scenario.days + 200) / model.stoichiometry.shape[1])))
-    parts = []
-    for first in range(0, count, size):
-        group = {name: values[first : first + size] for name, values in varied.items()}
-
-        def report(fraction: float, first: int = first) -> None:
-            progress((first + fraction * size) / count)
-
-        parts.append((_peaks if quantity is Quantity.PEAK else _final_sizes)(scenario, group, report))
-    return np.concatenate([values for values, _ in parts]), np.concatenate([flags for _, flags in parts])
-
-
-def _final_sizes(scenario: Scenario, varied: dict[str, Array], progress: Progress) -> tuple[Array, NDArray[np.bool_]]:
-    model = scenario.model
-    batch = simulate_batch(scenario, varied, [0.0, 0.95 * scenario.days, scenario.days], progress=progress)
-    first_cases = sum(batch.compartments[name][:, 0] for name in model.infected if name in roles.hosts(model))
-    _, earlier, final = batch.cumulative[INFECTIONS].T + first_cases
-    return final, final - earlier > 0.005 * final
-
-
-def _peaks(scenario: Scenario, varied: dict[str, Array], progress: Progress) -> tuple[Array, NDArray[np.bool_]]:
-    step = min(1.0, 2.0 ** np.floor(np.log2(scenario.days / 90)))
-    times = np.union1d(regular_times(scenario.days, step), breakpoints(scenario))
-    count = len(next(iter(varied.values())))
-    peaks, rising, members = np.full(count, np.nan), np.zeros(count, bool), np.arange(count)
-    for _ in range(1 + _REFINEMENTS):
-        batch = simulate_batch(
-            scenario, {name: values[members] for name, values in varied.items()}, times, progress=progress
-        )
-        curves = np.array([batch.compartments[name] for name in roles.infectious(scenario.model)]).sum(axis=0)
-        is_whole = ~np.isnan(curves[:, -1])
-        members, curves = members[is_whole], curves[is_whole]
-        peaks[members], is_sure = _summits(times, curves)
-        rising[members] = curves[:, -1] > np.maximum(curves[:, 0], (1 - 1e-7) * peaks[members])
-        members, curves = members[~is_sure], curves[~is_sure]
-        if not len(members):
-            break
-        tops = np.unique(curves.argmax(axis=1))
-        near = [np.linspace(times[max(top - 2, 0)], times[min(top + 2, len(times) - 1)], 33) for top in tops]
-        times = np.unique(
-            np.concatenate([times, points_where_fast(times, curves), *near]).round(9).clip(0, scenario.days)
-        )
-    return peaks, rising
-
-
-def _summits(times: Array, curves: Array) -> tuple[Array, NDArray[np.bool_]]:
-    """Each row's highest value, by a parabola; and whether its points were close enough for that to hold."""
-    top, rows = curves.argmax(axis=1), np.arange(len(curves))[:, None]
-    around = top.clip(1, len(times) - 2)[:, None] + np.arange(-1, 2)
-    (t0, t1, t2), (v0, v1, v2) = times[around].T, curves[rows, around].T
-    highest = curves.max(axis=1, initial=0)
-    bend = ((v2 - v1) / (t2 - t1) - (v1 - v0) / (t1 - t0)) / (t2 - t0)
-    slope = (v1 - v0) / (t1 - t0) + bend * (t1 - t0)
-    with np.errstate(all="ignore"):
-        offset = -slope / (2 * bend)
-        is_inside = (bend < 0) & (offset > t0 - t1) & (offset < t2 - t1)
-        summit = np.where(is_inside, v1 + slope * offset / 2, highest)
-    is_rough = abs(bend) * (t2 - t0) ** 2 > 0.02 * highest
-    return np.maximum(summit, highest), ~is_rough

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from core.analysis.dynamics import Dynamics
 from core.analysis.grids import overridden
 from core.analysis.key_figures import KeyFigures, key_figures
-from core.analysis.reproduction import basic_reproduction_number
+from core.analysis.reproduction import outlook_of
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.model.scenario import Scenario
@@ -23,6 +24,7 @@ class SweptRun:
     trajectory: Trajectory
     figures: KeyFigures
     r0: float | None
+    r_start: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,5 +50,6 @@ def sweep(scenario: Scenario, name: str, values: Sequence[float], progress: Prog
         varied = scenario.with_values({name: value})
         progress(len(runs) / len(values))
         trajectory = simulate_for_drawing(varied, lambda _: progress(len(runs) / len(values)))
-        runs.append(SweptRun(value, trajectory, key_figures(trajectory), basic_reproduction_number(varied)))
+        outlook = outlook_of(Dynamics.of(varied))
+        runs.append(SweptRun(value, trajectory, key_figures(trajectory), outlook.r0, outlook.at_start))
     return Sweep(scenario, name, tuple(runs))

@@ -28,6 +28,10 @@ def hosts(model: Model) -> tuple[str, ...]:
     return tuple(name for name in model.compartments if name in connected or not infected)
 
 
+def infected_hosts(model: Model) -> list[str]:
+    return [name for name in model.infected if name in hosts(model)]
+
+
 def driving(model: Model, *rates: Expression) -> set[str]:
     """What `rates` read, other than through N: everybody counts in it, which makes nobody infectious."""
     return replace(model, definitions={k: v for k, v in model.definitions.items() if k != "N"}).reads(*rates)
@@ -50,7 +54,7 @@ def populations(model: Model) -> tuple[tuple[str, ...], ...]:
 def infectious(model: Model) -> tuple[str, ...]:
     """The compartments whose peak is "the peak": infected hosts that transmit. Empty if the model does not say."""
     drivers = driving(model, *(flow.rate for flow in model.flows if flow.infection))
-    infected = [name for name in model.infected if name in hosts(model)]
+    infected = infected_hosts(model)
     return tuple([name for name in infected if name in drivers] or infected)
 
 

@@ -39,7 +39,8 @@ class Scenario:
         scenario = cls(model, {}, {}, model.days)
         if preset is None:
             return scenario
-        _check_known(preset, model.presets, msg("The model has no preset “{name}”.", name=preset))
+        if preset not in model.presets:
+            raise _unknown(msg("The model has no preset “{name}”.", name=preset), preset, model.presets)
         chosen = model.presets[preset]
         days = model.days if chosen.days is None else chosen.days
         return cls(model, chosen.parameters, chosen.initial, days, chosen.changes, chosen.start, preset)
@@ -56,9 +57,10 @@ class Scenario:
     def __post_init__(self) -> None:
         model = self.model
         for name in (*self.parameters, *(change.parameter for change in self.changes)):
-            _check_known(name, model.parameters, msg("The model has no parameter “{name}”.", name=name))
+            check_parameter(model, name)
         for name in self.initial:
-            _check_known(name, model.compartments, msg("The model has no compartment “{name}”.", name=name))
+            if name not in model.compartments:
+                raise _unknown(msg("The model has no compartment “{name}”.", name=name), name, model.compartments)
         object.__setattr__(self, "parameters", _completed(self.parameters, model.parameters))
         object.__setattr__(self, "initial", _completed(self.initial, model.compartments))
         object.__setattr__(self, "changes", tuple(self.changes))
@@ -167,9 +169,13 @@ def check_value(model: Model, name: str, value: float) -> None:
         raise InputError(msg("{name} cannot be negative ({value:g}). Give 0 or more.", name=name, value=value))
 
 
-def _check_known(name: str, known: Collection[str], problem: Message) -> None:
-    if name not in known:
-        raise InputError(msg("{problem} {remedy}", problem=problem, remedy=suggest(name, known)))
+def check_parameter(model: Model, name: str) -> None:
+    if name not in model.parameters:
+        raise _unknown(msg("The model has no parameter “{name}”.", name=name), name, model.parameters)
+
+
+def _unknown(problem: Message, name: str, known: Collection[str]) -> InputError:
+    return InputError(msg("{problem} {remedy}", problem=problem, remedy=suggest(name, known)))
 
 
 def _completed(given: Mapping[str, float], quantities: Mapping[str, Quantity]) -> Mapping[str, float]:

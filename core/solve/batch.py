@@ -10,9 +10,9 @@ from core.model.scenario import Scenario
 from core.progress import Progress, ignore_progress
 from core.solve.accuracy import Array
 from core.solve.batch_banded import solve_banded
-from core.solve.batch_explicit import FEWEST_MEMBERS, solve_explicit
-from core.solve.batch_members import Key, Members, name_of
-from core.solve.breakpoints import time_switches
+from core.solve.batch_explicit import solve_explicit
+from core.solve.batch_members import Key, Members
+from core.solve.batch_race import FEWEST_MEMBERS, can_race
 from core.solve.codegen import has_state_switch
 from core.solve.integrate import integrate
 from core.solve.stops import Stop
@@ -20,7 +20,6 @@ from core.solve.trajectory import checked_times, regular_times
 
 _MEMBERS_AT_ONCE = 2500
 _NUMBERS_AT_ONCE = 6_000_000
-_SHORTEST_DELAY = 0.25  # days; it limits the step
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +42,7 @@ def simulate_batch(
     """Run `scenario` once for each position in the arrays of `varied` (parameters, initial values or changes).
 
     Each member is as accurate as a single run: its own largest error is bounded, not the mean of all.
-    A member that misbehaves is run again alone, as is every member where the delays or the breakpoints differ.
+    A member that misbehaves is run again alone, as is one with a very short delay.
     """
     model, wanted = scenario.model, checked_times(scenario, times)
     members = Members.checked(scenario, varied)
@@ -79,22 +78,15 @@ def members_at_once(numbers_each: int) -> int:
     return max(FEWEST_MEMBERS, min(_MEMBERS_AT_ONCE, _NUMBERS_AT_ONCE // numbers_each))
 
 
-def shares_legs(scenario: Scenario, varied: set[str]) -> bool:
-    """Whether the members can be solved together, some ten times faster. With delays, the gain is not as sure."""
-    return not scenario.model.delayed_states and _can_step_together(scenario, varied)
-
-
-def _can_step_together(scenario: Scenario, varied: set[str]) -> bool:
-    model = scenario.model
-    return not (
-        varied & (model.delay_parameters | model.reads(*time_switches(model)))
-        or any(scenario.delays[node] < _SHORTEST_DELAY for node in model.delayed_states)
-    )
+def can_band(members: Members) -> bool:
+    """Whether stiff members can still be solved together."""
+    model = members.scenario.model
+    return not (members.timing or model.delayed_states or model.exhaustible or has_state_switch(model))
 
 
 def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> list[Stop | None]:
     """Fills `rows`, by member, day and variable."""
-    model, count = members.scenario.model, len(members)
+    count = len(members)
     left, done = np.arange(count), 0.0
 
     def report(fraction: float) -> None:
@@ -103,13 +95,12 @@ def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> li
         done = max(done, 1 - (1 - fraction) * len(left) / count)
         progress(done)
 
-    if _can_step_together(members.scenario, set(map(name_of, members.columns))):
-        if count >= FEWEST_MEMBERS:
-            left = left[~solve_explicit(members, days, rows, report)]
-        if len(left) > 1 and not (model.delayed_states or model.exhaustible or has_state_switch(model)):
-            part = np.empty((len(left), *rows.shape[1:]))
-            is_solved = solve_banded(members.part(left), days, part, report)
-            rows[left], left = part, left[~is_solved]
+    if can_race(members).sum() >= FEWEST_MEMBERS:
+        left = left[~solve_explicit(members, days, rows, report)]
+    if len(left) > 1 and can_band(members):
+        part = np.empty((len(left), *rows.shape[1:]))
+        is_solved = solve_banded(members.part(left), days, part, report)
+        rows[left], left = part, left[~is_solved]
     stops: list[Stop | None] = [None] * count
     for place, member in enumerate(left.tolist()):
         report(place / len(left))

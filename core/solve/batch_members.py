@@ -1,8 +1,9 @@
 """The members of a batch: one scenario, and the values in which they differ from it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any, Self
 
 import numpy as np
@@ -10,10 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from core.errors import InputError
 from core.i18n import msg
-from core.model.evaluate import Values
-from core.model.expression import TIME, Delayed
+from core.model.evaluate import Values, evaluate
+from core.model.expression import Delayed
 from core.model.scenario import Scenario, check_value
 from core.solve.accuracy import Array, Scale
+from core.solve.breakpoints import breakpoints, time_switches
 
 Key = str | tuple[str, float]
 """A parameter or an initial value by name, or a scheduled change by its parameter and day."""
@@ -81,15 +83,45 @@ class Members:
         state = self.initial
         return Scale.of(np.minimum(state.min(axis=1, where=state > 0, initial=np.inf), state.max(axis=1)).tolist())
 
-    def values_on(self, day: float) -> Values:
-        """As `Scenario.values_at`, with an array for whatever differs. The delays must not differ."""
+    @cached_property
+    def delays(self) -> Mapping[Delayed, Any]:
+        """As `Scenario.delays`, with an array for whatever differs."""
+        model = self.scenario.model
+        values: Values = {name: self.columns.get(name, value) for name, value in self.scenario.parameters.items()}
+        formulas = [node.delay for node in model.delayed]
+        return dict(zip(model.delayed, evaluate(formulas, model.definitions_for(formulas), values), strict=True))
+
+    @cached_property
+    def timing(self) -> list[Key]:
+        """What is varied that can move a breakpoint."""
+        model = self.scenario.model
+        names = model.delay_parameters | model.reads(*time_switches(model))
+        return [key for key in self.columns if name_of(key) in names]
+
+    @cached_property
+    def breakpoints(self) -> Sequence[Any]:
+        """Days that all share, or else arrays with each member's. One that has fewer repeats the horizon."""
+        if not self.timing:
+            return breakpoints(self.scenario)
+        kinds, places = np.unique([self.columns[key] for key in self.timing], axis=1, return_inverse=True)
+        each = [breakpoints(with_keys(self.scenario, dict(zip(self.timing, kind, strict=True)))) for kind in kinds.T]
+        return [np.array(days)[places] for days in zip_longest(*each, fillvalue=self.scenario.days)]
+
+    def values_on(self, day: Any) -> Values:
+        """As `Scenario.values_at`, with an array for whatever differs. `day` may be one for each member."""
         scenario = self.scenario
-        values = scenario.values_at(day)
-        for key in values.keys() - {TIME.name}:
-            name, then = (key.name, day - scenario.delays[key]) if isinstance(key, Delayed) else (key, day)
-            since = [change.day for change in scenario.changes if change.parameter == name and change.day <= then]
-            values[key] = self.columns.get((name, max(since)) if since else name, values[key])
+        values: Values = {name: self._parameter_on(name, day) for name in scenario.parameters}
+        for node, delay in self.delays.items():
+            if node.name in scenario.parameters:
+                values[node] = self._parameter_on(node.name, day - delay)
         return values
+
+    def _parameter_on(self, name: str, day: Any) -> Any:
+        value = self.columns.get(name, self.scenario.parameters[name])
+        for change in sorted(self.scenario.changes, key=lambda change: change.day):
+            if change.parameter == name:
+                value = np.where(day >= change.day, self.columns.get((name, change.day), change.value), value)[()]
+        return value
 
     def are_valid(self, rows: Array) -> Flags:
         """Whether each member's compartments stay in bounds. `rows` go by member, time and variable."""

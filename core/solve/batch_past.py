@@ -11,13 +11,13 @@ _KEPT = 128  # steps, in a ring
 
 
 class Past:
-    """The delays are the same for all members, and no step is longer than the shortest."""
+    """No step is longer than its member's shortest delay."""
 
     def __init__(self, members: Members) -> None:
         scenario, count = members.scenario, len(members)
         nodes = scenario.model.delayed_states
         self._rows = [list(scenario.initial).index(node.name) for node in nodes]
-        self._delays = [scenario.delays[node] for node in nodes]
+        self._delays = [np.broadcast_to(members.delays[node], count) for node in nodes]
         # The first piece is the time before day 0, when everything stays at its initial value.
         self._starts, self._ends, self._lengths = (
             np.zeros((_KEPT, count)),
@@ -32,7 +32,7 @@ class Past:
         """By stage of the coming step, delayed compartment and member."""
         values, newest = np.empty((len(SHARES), len(self._rows), len(members))), self._newest[members]
         for node, delay in enumerate(self._delays):
-            then = days + SHARES[:, None] * lengths - delay
+            then = days + SHARES[:, None] * lengths - delay[members]
             pieces = np.tile(self._oldest[node, members], (len(SHARES), 1))
             while True:
                 places = pieces % _KEPT * len(self._newest) + members
@@ -45,8 +45,9 @@ class Past:
             values[:, node] = polyval(shares, polynomials, tensor=False)
         return values
 
-    def add(self, members: Indexes, step: Step, days: Array, lengths: Array, reached: Array) -> Indexes:
+    def add(self, members: Indexes, step: Step, reached: Array) -> Indexes:
         """Keeps the steps that moved. Returns the members whose ring is now too small."""
+        days, lengths = step.days, step.lengths
         moved = np.flatnonzero(reached > days)
         members = members[moved]
         self._newest[members] += 1

@@ -33,7 +33,7 @@ def effects_of(model: Model) -> Array:
 class Flows:
     """Within one leg. Arrays have a column for each member."""
 
-    def __init__(self, model: Model, values: Values, leg: tuple[float, float], empty: Flags) -> None:
+    def __init__(self, model: Model, values: Values, leg: tuple[Any, Any], empty: Flags) -> None:
         """`empty` says which compartments count as run out, for as long as this object is used."""
         self.model, self._values, self._rates = model, values, compiled_rates(model)
         self._constants = [values[key] for key in constants_of(model)]

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.polynomial.polynomial import Polynomial, polyval
 from scipy.integrate import DOP853
 
-from core.solve import accuracy
 from core.solve.accuracy import Array
 from core.solve.batch_members import Flags, Indexes
 from core.solve.batch_rates import Flows, effects_of
@@ -68,7 +67,8 @@ class Step:
         self, flows: Flows, days: Array, state: Array, lengths: Array, delayed: Array, scratch: Scratch
     ) -> None:
         """`delayed` holds the delayed compartments at each stage."""
-        self._start, self._effects, self._scratch = state, effects_of(flows.model), scratch
+        self.days, self.start, self.lengths = days, state, lengths
+        self._effects, self._scratch = effects_of(flows.model), scratch
         count, width = len(flows.model.compartments), self._effects.shape[1]
         stages = scratch("stages", len(SHARES), width, len(days))
         self._stages = stages.reshape(len(SHARES), -1)
@@ -89,13 +89,13 @@ class Step:
                 self._has_crossed = (flows.sides(moments, levels, delayed[stage]) != sides).any(axis=0)
         self._powers = scratch.product("powers", _POWERS, self._stages[:_STAGES]).reshape(len(_POWERS), width, -1)
 
-    def errors(self, tolerance: Array) -> Array:
+    def errors(self, allowed: Array) -> Array:
         """Each member's largest, as a share of what is allowed.
 
         It is judged by how far the polynomial's slope is from the rates. The method's usual estimate looks only at
         the end, and a long step can end well yet be far off halfway.
         """
-        weights = 1 / (tolerance + accuracy.RELATIVE * np.maximum(abs(self._start), abs(self.end)))
+        weights = 1 / allowed
         errors = _ERROR_PER_DEFECT * self._largest(_DEFECTS, weights)
         if self._has_crossed.any():  # across a jump or a corner, the embedded methods of low order are safer
             errors = np.maximum(errors, self._has_crossed * self._largest(_EMBEDDED, weights))
@@ -118,12 +118,20 @@ class Step:
             moved += coefficients.take(members, axis=1, out=taken, mode="clip")
             moved *= shares
         states = scratch.product("states", moved.T, self._effects.T)
-        states += self._start.T.take(members, axis=0, out=scratch("starts", len(members), size), mode="clip")
+        states += self.start.T.take(members, axis=0, out=scratch("starts", len(members), size), mode="clip")
         return states
 
-    def polynomials(self, row: int) -> Array:
-        """One variable's, by rising power of the share of the step."""
-        return np.vstack([self._start[row], self._effects[row] @ self._powers])
+    def final_slopes(self, members: Indexes) -> Array:
+        """Each variable's change in a day, at the end of the step."""
+        flows = self._stages[_END].reshape(self._powers.shape[1:])
+        return self._effects @ flows[:, members] / self.lengths[members]
+
+    def polynomials(self, rows: int | slice) -> Array:
+        """Those of one or more variables, by rising power of the share of the step."""
+        polynomials = np.empty((TERMS, *self.start[rows].shape))
+        polynomials[0] = self.start[rows]
+        np.matmul(self._effects[rows], self._powers, out=polynomials[1:])
+        return polynomials
 
     def first_zero(self, row: int, among: Flags) -> Array:
         """The share of the step at which a variable falls below zero. Infinite for members where it does not."""

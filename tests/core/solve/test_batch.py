@@ -114,6 +114,26 @@ def test_delays_are_read_from_each_members_own_past(explicit_only):
     assert batch.compartments["X"] == pytest.approx(sum(terms), rel=1e-7)
 
 
+def test_members_with_delays_and_switches_of_their_own_are_solved_together(explicit_only):
+    scenario = replace(Scenario.of(load_model("sir_fixed_period")), days=30, changes=(Change("beta", 9, 4e-5),))
+    varied = {"tau": np.linspace(3, 40, 16), ("beta", 9): np.linspace(3e-5, 6e-5, 16)}
+    assert_equal_to_single_runs(scenario, varied, [0, 3, 8, 15])
+
+
+def test_a_member_with_a_very_short_delay_is_run_alone():
+    scenario = scenario_of({"X": 1}, [(None, "X", "0.1 * X(t - tau)")], {"tau": 1}, days=10)
+    assert_equal_to_single_runs(scenario, {"tau": [0, 0.01, *np.linspace(1, 3, 16)]}, [0, 1, 2, 17])
+
+
+@pytest.mark.parametrize(("births", "comes_back"), [(0, False), (1000, True)])
+def test_traces_are_dropped_only_where_no_wave_can_grow_from_them(explicit_only, births, comes_back):
+    flows = [(None, "S", "L"), ("S", "I", "beta * S * I / 1e5", INFECTION), ("I", "R", "I")]
+    scenario = replace(epidemic({"S": 1e3, "I": 1, "R": 0}, ["I"], flows, {"beta": 1, "L": births}), days=250)
+    infected = assert_equal_to_single_runs(scenario, {"beta": np.linspace(1, 1.1, 16)}, [0, 15]).compartments["I"]
+    assert (infected[:, 100] < 1e-15).all()
+    assert (infected[:, 100:].max(axis=1) > 1e3).all() if comes_back else not infected[:, 100:].any()
+
+
 def test_members_held_on_a_threshold_are_run_alone():
     scenario = scenario_of({"X": 0}, [(None, "X", "if(X > 50, 0, k)"), ("X", None, "0.01 * X")], {"k": 1})
     batch = assert_equal_to_single_runs(scenario, {"k": np.linspace(0.1, 1, 16)}, [0, 15])
