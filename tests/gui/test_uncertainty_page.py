@@ -20,6 +20,12 @@ def test_the_example_is_edited_refused_and_exported(user):
     assert page.table.texts()[1][:2] == ["Chance of exceeding capacity", "> 92\u202f%"]
     assert count(BLUE, page.ranking.canvas, 60) > 1000
 
+    name, *peaks = page.table.texts()[2]
+    page.table.setMaximumWidth(480)
+    user.settle()
+    medians, intervals = page.table.texts()[2:4]
+    assert [*map(" ".join, zip(medians, intervals, strict=True))] == [f"{name} ", *peaks]
+
     beta = page.source.rows["beta", None]
     user.type(beta.low, "1")
     user.click(page.source.rows["I", None].box)

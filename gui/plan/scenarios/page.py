@@ -9,11 +9,11 @@ from core.plan.interventions.defaults import kinds_for, usual_intervention
 from core.plan.interventions.plans import Intervention
 from gui.page import Tables
 from gui.plan.figures import plan_color
+from gui.plan.fitting_table import FittingTable, Form
 from gui.plan.page import PlanPage
 from gui.plan.scenarios import figures
 from gui.plan.scenarios.intervention_bands import BandStrip
 from gui.plan.scenarios.panel import InterventionList, ScenarioList
-from gui.plan.scenarios.table import ComparisonTable
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.scale import scaled
@@ -45,10 +45,10 @@ class ScenariosPage(PlanPage):
         self.plot.body.addWidget(self.bands)
         self.cards = [self.plot]
         Readout(self.plot.canvas, theme, self.moment)
-        self.finding, self.table = Sentence(), ComparisonTable()
+        self.finding, self.table = Sentence(), FittingTable(tr("Comparison of scenarios"))
         self.notes, self.notices = label(role="muted", wrap=True), Notices()
         self.numbers = card(column(self.finding, self.table, self.notes, spacing=2))
-        results = column(self.watch_bar, self.plot, self.numbers, self.notices, grow=1)
+        results = column(self.watch_bar, self.plot, self.notices, self.numbers, grow=1)
         results.addStretch(0)
         self.setLayout(row(side, scrolling(holder(results)), grow=1))
 
@@ -98,7 +98,8 @@ class ScenariosPage(PlanPage):
         self._drawn = drawn
         figure = figures.overlay_figure(comparison, start, self.editor.selected, self.editor.log_axis)
         self.plot.show_figure(figures.with_fitted_days(figure, data_end) if data_end else figure)
-        self.table.show_comparison(*figures.comparison_rows(comparison, start))
+        form = Form(*figures.comparison_rows(comparison, start), words=(0, 1))
+        self.table.show_forms(form.wrapped(), form.turned().wrapped())
         self.finding.show_text(figures.finding(comparison))
         self.notes.setText(figures.table_notes(comparison, start))
 

@@ -8,6 +8,7 @@ from core.i18n import msg, tr
 from core.plan.comparison.result import Toll
 from core.plan.uncertainty.result import Study
 from gui.page import Tables
+from gui.plan.fitting_table import FittingTable, Form
 from gui.plan.page import PlanPage
 from gui.plan.uncertainty import wording
 from gui.plan.uncertainty.controls import SourceCard
@@ -25,7 +26,6 @@ from gui.widgets.basic import STRETCH, card, column, combo, holder, label, row, 
 from gui.widgets.notices import Notices
 from gui.widgets.progress_strip import ProgressStrip
 from gui.widgets.sentence import Sentence
-from gui.widgets.snug_table import SnugTable
 
 _PLOT_HEIGHT, _AXIS_HEIGHT, _BAR_HEIGHT = 170, 50, 30
 
@@ -52,7 +52,7 @@ class UncertaintyPage(PlanPage):
         plots.setStretch(0, 2)
         plots.setStretch(1, 1)
 
-        self.finding, self.table, self.notices = Sentence(), SnugTable(tr("Figures and their intervals")), Notices()
+        self.finding, self.table, self.notices = Sentence(), FittingTable(tr("Figures and their intervals")), Notices()
         note = label(band_note(), "muted", wrap=True)
         self.numbers = card(column(self.finding, self.table, note, spacing=2))
         results = column(self.watch_bar, self.notices, plots, self.numbers, grow=2)
@@ -103,7 +103,7 @@ class UncertaintyPage(PlanPage):
         self.ranking.show_figure(ranking := ranking_figure(study, shown, toll))
         self.ranking.canvas.setMinimumHeight(scaled(_AXIS_HEIGHT + _BAR_HEIGHT * len(ranking.notes)))
         header, rows = wording.study_rows(study)
-        self.table.show_rows(header, rows)
+        self.table.show_forms(Form(header, rows), Form(header, wording.with_intervals_below(rows)))
         self.finding.show_text(f"{wording.finding(study)} {wording.ranking_finding(study, shown, toll)}")
 
     def _take_plan(self, index: int) -> None:

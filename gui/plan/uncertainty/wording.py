@@ -78,6 +78,17 @@ def study_rows(study: Study) -> tuple[list[str], list[list[str]]]:
     return [tr("Median (95% of draws)"), *(plan_name(one.plan) for one in spreads)], rows
 
 
+def with_intervals_below(rows: list[list[str]]) -> list[list[str]]:
+    """For a narrow table: the intervals of `study_rows` get rows of their own."""
+    parted = []
+    for name, *cells in rows:
+        medians, _, intervals = zip(*(cell.partition(" (") for cell in cells), strict=True)
+        parted.append([name, *medians])
+        if any(intervals):
+            parted.append(["", *(interval and f"({interval}" for interval in intervals)])
+    return parted
+
+
 def study_tables(study: Study, start: date | None) -> Tables:
     titles = {
         "summary": tr("Figures and their intervals"),
