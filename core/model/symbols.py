@@ -14,6 +14,8 @@ _GREEK = dict(
         strict=True,
     )
 )
+# As Spanish and Portuguese spell them, where that cannot be something else: "ro" may be R0, and "fi" an f of I.
+_GREEK |= zip(("alfa", "gama", "épsilon", "teta", "lamda", "ípsilon", "ômega"), "αγεθλυω", strict=True)
 _SUBSCRIPTS = dict(zip("0123456789aehiklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢₖₗₘₙₒₚᵣₛₜᵤᵥₓ", strict=True))
 # Unicode has no capital subscripts. Small capitals stand in, and keep p_H apart from p_h.
 _SUBSCRIPTS |= zip("ABCDEGHIJKLMNOPRTUVWYZ", "ᴀʙᴄᴅᴇɢʜɪᴊᴋʟᴍɴᴏᴘʀᴛᴜᴠᴡʏᴢ", strict=True)
