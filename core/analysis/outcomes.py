@@ -21,6 +21,7 @@ from core.solve.trajectory import regular_times
 _MOST_SUMMARISED, _MOST_WITH_CURVES = 1800, 450  # members at once
 _MOST_STATE, _MOST_NUMBERS = 40_000, 6_000_000  # held at once
 _REFINEMENTS = 2
+_SHARP = 0.98  # of the peak, one point away from it; the polynomial is then good to about 1e-6
 _LATE = 0.95  # of the horizon
 
 Outcomes = tuple[Array, Flags]
@@ -46,7 +47,7 @@ def final_sizes(members: Members, progress: Progress) -> Outcomes:
         return _sizes(members, levels, levels)
 
     def of_curves(part: Members, progress: Progress) -> Outcomes:
-        batch = simulate_batch(part.scenario, part.columns, _days(part), progress=progress)
+        batch = simulate_batch(part.scenario, part.columns, _days(part), progress=progress, explicit=False)
         return _sizes(part, batch.compartments, batch.cumulative)
 
     return _outcomes(members, read, of_curves, progress)
@@ -118,7 +119,7 @@ def _fill_peaks_together(members: Members, highest: Array, rising: Flags, progre
     corners = breakpoints(scenario)
     times = np.union1d(regular_times(scenario.days, min(1.0, 2.0 ** np.floor(np.log2(scenario.days / 90)))), corners)
     for _ in range(1 + _REFINEMENTS):
-        batch = simulate_batch(scenario, members.part(left).columns, times, progress=progress)
+        batch = simulate_batch(scenario, members.part(left).columns, times, progress=progress, explicit=False)
         curves = np.array([batch.compartments[name] for name in roles.infectious(scenario.model)]).sum(axis=0)
         is_whole = ~np.isnan(curves[:, -1])
         left, curves = left[is_whole], curves[is_whole]
@@ -126,7 +127,7 @@ def _fill_peaks_together(members: Members, highest: Array, rising: Flags, progre
         rising[left] = _is_rising(curves[:, 0], curves[:, -1], highest[left])
         tops = curves.argmax(axis=1)
         around = np.take_along_axis(curves, (tops[:, None] + np.arange(-1, 2)).clip(0, len(times) - 1), axis=1)
-        is_sharp = (around.min(axis=1) < 0.99 * highest[left]) & (tops < len(times) - 1)
+        is_sharp = (around.min(axis=1) < _SHARP * highest[left]) & (tops < len(times) - 1)
         left, curves = left[is_sharp], curves[is_sharp]
         if not len(left):
             break

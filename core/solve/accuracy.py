@@ -16,6 +16,7 @@ HIGHEST_ORDER = 7  # of the Adams methods; higher ones are stable only for short
 _ABSOLUTE = 1e-10
 # Between waves the infected can fall to 1e-50 of a person, and the next wave's timing depends on that number.
 _ABSOLUTE_INFECTED = 1e-140
+_ABSOLUTE_FILLING = 1e-20  # in a batch, for the infected compartments that start empty
 _EXTINCT = 1e-130
 _NEGATIVE_SHARE = 1e-6
 _UNBOUNDED = 1e15
@@ -40,6 +41,10 @@ class Scale:
     @property
     def empty(self) -> float:
         return 10 * _ABSOLUTE * self.small
+
+    @property
+    def filling(self) -> float:
+        return _ABSOLUTE_FILLING * self.small
 
     @property
     def extinct(self) -> float:

@@ -38,11 +38,13 @@ def simulate_batch(
     times: ArrayLike | None = None,
     *,
     progress: Progress = ignore_progress,
+    explicit: bool = True,
 ) -> Batch:
     """Run `scenario` once for each position in the arrays of `varied` (parameters, initial values or changes).
 
     Each member is as accurate as a single run: its own largest error is bounded, not the mean of all.
     A member that misbehaves is run again alone, as is one with a very short delay.
+    Without `explicit`, that method is not tried: for members that it has already given up.
     """
     model, wanted = scenario.model, checked_times(scenario, times)
     members = Members.checked(scenario, varied)
@@ -58,10 +60,10 @@ def simulate_batch(
             progress((first + fraction * min(at_once, count - first)) / count)
 
         if len(solved) == len(wanted):
-            stops += _solve(group, solved, part, report)
+            stops += _solve(group, solved, part, explicit, report)
         else:
             rows = np.empty((len(group), len(solved), size))
-            stops += _solve(group, solved, rows, report)
+            stops += _solve(group, solved, rows, explicit, report)
             part[:] = rows[:, solved.searchsorted(wanted)]
 
     results.flags.writeable = False
@@ -84,7 +86,7 @@ def can_band(members: Members) -> bool:
     return not (members.timing or model.delayed_states or model.exhaustible or has_state_switch(model))
 
 
-def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> list[Stop | None]:
+def _solve(members: Members, days: Array, rows: Array, explicit: bool, progress: Progress) -> list[Stop | None]:
     """Fills `rows`, by member, day and variable."""
     count = len(members)
     left, done = np.arange(count), 0.0
@@ -95,7 +97,7 @@ def _solve(members: Members, days: Array, rows: Array, progress: Progress) -> li
         done = max(done, 1 - (1 - fraction) * len(left) / count)
         progress(done)
 
-    if can_race(members).sum() >= FEWEST_MEMBERS:
+    if explicit and can_race(members).sum() >= FEWEST_MEMBERS:
         left = left[~solve_explicit(members, days, rows, report)]
     if len(left) > 1 and can_band(members):
         part = np.empty((len(left), *rows.shape[1:]))

@@ -10,7 +10,8 @@ from core.solve.accuracy import Array
 from core.solve.batch_members import Flags, Members
 from core.solve.batch_rates import Flows
 from core.solve.blind import OverBudget, solve_blind
-from core.solve.breakpoints import breakpoints, longest_step
+from core.solve.breakpoints import breakpoints
+from core.solve.forcing import longest_step
 
 _MOST_CALLS = 50_000
 
@@ -39,12 +40,15 @@ def solve_banded(members: Members, days: Array, rows: Array, progress: Progress)
     for start, end in pairwise(sorted({*breakpoints(scenario), seeded})):
         inside = (days > start) & (days <= end)
         flows = Flows(model, members.values_on((start + end) / 2), (start, end), np.zeros(state.shape, dtype=bool))
+        tolerance = scale.absolute_tolerance(size, infected)
+        if start < seeded:
+            tolerance[infected] = scale.filling
         leg = solve_blind(
             derivative,
             state.T.ravel(),
             np.append(days[inside], end) - start,
             args=(start, flows),
-            atol=np.tile(scale.absolute_tolerance(size, infected if start >= seeded else []), count),
+            atol=np.tile(tolerance, count),
             hmax=longest_step(scenario),
             ml=size - 1,
             mu=size - 1,

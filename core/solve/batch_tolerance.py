@@ -8,7 +8,7 @@ from core.solve.batch_members import Indexes, Members
 from core.solve.batch_step import Step
 
 _TRACE = 0.1  # of its peak; below that, an infected compartment gets slack in proportion
-_FILLING, _FILLING_DAYS = 1e-10, 10.0  # the share of the usual absolute tolerance, and for how long
+_FILLING_DAYS = 10.0
 
 
 class Tolerance:
@@ -19,7 +19,7 @@ class Tolerance:
         self._infected = infected = accuracy.infected_columns(members.scenario.model)
         size, scale = len(members.initial), members.scale
         self._usual, self._fine = (scale.absolute_tolerance(size, of)[:, None] for of in ([], infected))
-        self._starts_empty = members.initial == 0
+        self._filling = scale.filling * (members.initial == 0)
         self._peaks, self._slack = members.initial[infected], np.ones((len(infected), len(members)))
         self.has_rebounded = np.zeros(len(members), dtype=bool)
 
@@ -29,7 +29,7 @@ class Tolerance:
         # Purely relative accuracy is out of reach at zero, and costly while a long chain of compartments fills.
         allowed += np.where(step.start == 0, self._usual, self._fine)
         if (is_early := step.days < _FILLING_DAYS).any():
-            allowed += _FILLING * self._usual * (is_early & self._starts_empty[:, running])
+            allowed += is_early * self._filling.take(running, axis=1)
         if self._most_slack > 1:
             levels = step.start[self._infected]
             self._peaks[:, running] = peaks = np.maximum(self._peaks.take(running, axis=1), levels)

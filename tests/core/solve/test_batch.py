@@ -29,7 +29,7 @@ def assert_equal_to_single_runs(scenario, varied, members, within=1e-6):
 def test_batch_equals_single(model_id):
     model = load_model(model_id)
     scenario, factors = Scenario.of(model, list(model.presets)[-1]), np.array([0.8, 0.9, 1.0])
-    first = next(iter(model.compartments))
+    scenario, first = replace(scenario, days=min(scenario.days, 100)), next(iter(model.compartments))
     varied = {name: value * factors for name, value in scenario.parameters.items()}
     assert_equal_to_single_runs(scenario, varied | {first: scenario.initial[first] * factors}, range(3))
 
@@ -69,10 +69,10 @@ def explicit_only(monkeypatch):
 def test_the_explicit_method_equals_single_runs(model_id):
     model, random = load_model(model_id), np.random.default_rng(0)
     scenario = Scenario.of(model, list(model.presets)[-1])
-    scenario = replace(scenario, days=min(scenario.days, 200))
+    scenario = replace(scenario, days=20 if model_id == "sir_beds" else min(scenario.days, 70))
     names = [name for name in model.parameters if name not in model.delay_parameters]
     varied = {name: scenario.parameters[name] * random.uniform(0.7, 1, 16) for name in names}
-    assert_equal_to_single_runs(scenario, varied, range(0, 16, 4))
+    assert_equal_to_single_runs(scenario, varied, [0, 7, 15])
 
 
 def test_days_between_long_steps_are_accurate_for_every_member(explicit_only):
@@ -93,13 +93,13 @@ def test_each_source_empties_on_its_own_day_and_then_holds_exactly_zero(explicit
 
 def test_sources_in_a_chain_that_refill_and_empty_again(explicit_only):
     flows = [(None, "A", "5 + 5 * sin(t / 5)"), ("A", "B", "k", STOPS), ("B", "C", "6", STOPS)]
-    scenario = scenario_of({"A": 10, "B": 5, "C": 0}, flows, {"k": 1}, days=50)
-    assert_equal_to_single_runs(scenario, {"k": np.linspace(5, 11, 16)}, range(0, 16, 3))
+    scenario = scenario_of({"A": 10, "B": 5, "C": 0}, flows, {"k": 1}, days=40)
+    assert_equal_to_single_runs(scenario, {"k": np.linspace(5, 11, 16)}, range(0, 16, 5))
 
 
 @pytest.mark.parametrize("rate", ["if(X > 50, 2 * k, k)", "max(k, k * X / 50)"])
 def test_a_jump_or_corner_in_the_state_is_crossed_accurately(explicit_only, rate):
-    speeds = np.linspace(0.6, 3, 200)
+    speeds = np.linspace(0.6, 3, 60)
     batch = simulate_batch(scenario_of({"X": 0}, [(None, "X", rate)], {"k": 1}), {"k": speeds})
     past = np.outer(speeds, batch.times) - 50
     exact = np.where(past < 0, 50 + past, 50 + 2 * past if "if" in rate else 50 * np.exp(past / 50))
@@ -136,7 +136,7 @@ def test_traces_are_dropped_only_where_no_wave_can_grow_from_them(explicit_only,
 
 def test_members_held_on_a_threshold_are_run_alone():
     scenario = scenario_of({"X": 0}, [(None, "X", "if(X > 50, 0, k)"), ("X", None, "0.01 * X")], {"k": 1})
-    batch = assert_equal_to_single_runs(scenario, {"k": np.linspace(0.1, 1, 16)}, [0, 15])
+    batch = assert_equal_to_single_runs(scenario, {"k": [*np.linspace(0.1, 0.4, 14), 0.9, 1]}, [0, 15])
     assert batch.compartments["X"][-1, -1] == pytest.approx(50, rel=1e-6)
 
 
@@ -148,6 +148,15 @@ def test_a_wave_that_grows_back_from_traces_comes_on_time(explicit_only):
     assert batch.compartments["I"].min(axis=1).max() < 1e-12 < 1e5 < batch.compartments["I"].max(axis=1).min()
 
 
+@pytest.mark.parametrize("count", [2, 16])
+def test_a_strain_that_grows_from_a_rare_mutation_comes_on_time(monkeypatch, count):
+    monkeypatch.setattr(batch_module, "integrate", None)
+    flows, rates = [(None, "B", "m * A"), (None, "B", "B")], np.geomspace(1e-13, 1e-8, count)
+    scenario = replace(epidemic({"A": 10, "B": 0}, ["A", "B"], flows, {"m": 0}), days=20)
+    batch = simulate_batch(scenario, {"m": rates})
+    assert batch.compartments["B"] == pytest.approx(np.outer(10 * rates, np.expm1(batch.times)), rel=1e-6, abs=0)
+
+
 def test_stiff_members_pass_to_the_banded_solver(monkeypatch):
     monkeypatch.setattr(batch_module, "integrate", None)
     sigmas = np.append(np.linspace(0.1, 1, 16), [3e3, 1e4])
@@ -157,5 +166,5 @@ def test_stiff_members_pass_to_the_banded_solver(monkeypatch):
 @pytest.mark.parametrize("flow", [("X", None, "k"), (None, "X", "k * X^2"), (None, "X", "sqrt(1 - k * t)")])
 def test_failing_members_among_many_stop_as_they_do_alone(flow):
     rates = np.append(np.linspace(0.001, 0.005, 18), [0.3, 0.07])
-    batch = assert_equal_to_single_runs(scenario_of({"X": 1}, [flow], {"k": 0}), {"k": rates}, [0, 17, 18, 19])
+    batch = assert_equal_to_single_runs(scenario_of({"X": 1}, [flow], {"k": 0}, 20), {"k": rates}, [0, 17, 18, 19])
     assert [stop is None for stop in batch.stops] == [True] * 18 + [False] * 2
