@@ -1,12 +1,13 @@
 """The few numbers that sum up a run."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from core.analysis.summit import summit
 from core.model import roles
-from core.model.model import INFECTIONS
+from core.model.model import INFECTIONS, Model
 from core.solve.breakpoints import breakpoints
 from core.solve.codegen import has_state_switch
 from core.solve.trajectory import Array, Trajectory, simulate
@@ -54,7 +55,7 @@ def _peak(trajectory: Trajectory, names: tuple[str, ...]) -> Peak | None:
     if top > 0 and values[-1] >= values[top] * (1 - 1e-7):  # on a plateau, the very highest point is only noise
         is_flat = bool(values[trajectory.nearest(0.9 * times[-1])] > 0.999 * values[-1] > 1.01 * values[0])
         return Peak(names, float(values[-1]), float(times[-1]), still_rising=True, levels_off=is_flat)
-    if has_state_switch(scenario.model):  # its corners fall on unknown days, so only a closer look will do
+    if len(times) > 1 and _has_hidden_corners(scenario.model):  # only a closer look will do
         closer = simulate(scenario, np.linspace(times[max(top - 1, 0)], times[min(top + 1, len(times) - 1)], 2001))
         summits = [(float(values[top]), float(times[top]))]
         summits += zip(_total(closer, names).tolist(), closer.times.tolist(), strict=True)
@@ -62,6 +63,13 @@ def _peak(trajectory: Trajectory, names: tuple[str, ...]) -> Peak | None:
     else:
         value, day = summit(times, values, breakpoints(scenario))
     return Peak(names, value, day, still_rising=False)
+
+
+@lru_cache(maxsize=64)
+def _has_hidden_corners(model: Model) -> bool:
+    """Whether the curve of the infectious can turn sharply on a day that is no breakpoint."""
+    ends = {end for flow in model.flows if flow.stop_when_empty for end in (flow.source, flow.target)}
+    return has_state_switch(model) or not ends.isdisjoint(roles.infectious(model))
 
 
 def _total(trajectory: Trajectory, names: tuple[str, ...]) -> Array:

@@ -7,6 +7,7 @@ from core import Change, Scenario, load_model, simulate
 from core.analysis.key_figures import key_figures
 from core.model import roles
 from core.solve.sampling import simulate_for_drawing
+from tests.core.models import epidemic
 
 
 def figures(scenario):
@@ -18,7 +19,7 @@ def test_sir_peak_matches_its_closed_form_however_brief(beta, gamma, days):
     scenario = replace(Scenario.of(load_model("sir")).with_values({"beta": beta, "gamma": gamma}), days=days)
     threshold = 1e5 * gamma / beta
     peak = figures(scenario).peak
-    assert peak.value == pytest.approx(1e5 - threshold + threshold * np.log(threshold / 99_990), rel=2e-5)
+    assert peak.value == pytest.approx(1e5 - threshold + threshold * np.log(threshold / 99_990), rel=2e-6)
     assert simulate(scenario, [peak.day]).compartments["S"][0] == pytest.approx(threshold, rel=2e-3)
 
 
@@ -26,6 +27,17 @@ def test_a_peak_at_a_change_is_not_rounded_off():
     scenario = replace(Scenario.of(load_model("sir")), changes=(Change("beta", 20.3, 0),))
     peak = figures(scenario).peak
     assert (peak.day, peak.value) == (20.3, pytest.approx(simulate(scenario, [20.3]).compartments["I"][0]))
+
+
+def test_a_peak_where_a_source_runs_out_is_not_rounded_off():
+    flows = [("P", "I", "10", "stop_when_empty = true"), ("I", None, "0.1 * I")]
+    peak = figures(epidemic({"P": 103, "I": 0}, ["I"], flows, {})).peak
+    assert (peak.value, peak.day) == pytest.approx((100 * -np.expm1(-1.03), 10.3), rel=1e-5)
+
+
+def test_a_run_with_a_threshold_that_stops_at_once_peaks_on_day_0():
+    peak = figures(epidemic({"I": 5, "X": 0}, ["I"], [(None, "I", "if(I > 1, 1 / X, 0)")], {})).peak
+    assert (peak.value, peak.day) == (5, 0)
 
 
 def test_a_curve_that_has_not_turned_has_no_known_peak():
