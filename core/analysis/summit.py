@@ -8,6 +8,7 @@ import numpy as np
 from core.solve.accuracy import Array
 
 _SIDE = 3  # points
+_CLOSEST = 1e-5  # of the span of the points; the difference of closer ones is mostly noise
 _POWERS = np.vander(np.linspace(0, 1, 1001), 2 * _SIDE + 1)
 
 
@@ -27,12 +28,28 @@ def summit(times: Array, values: Array, corners: Sequence[float]) -> tuple[float
 
 def _beside(points: list[tuple[float, float]], day: float, value: float) -> tuple[float, float]:
     """By a polynomial through `points`, as far as the neighbours of that on `day`."""
-    days = [point[0] for point in points]
+    least = _CLOSEST * (points[-1][0] - points[0][0])
+    apart = [(day, value)]
+    for point in points:
+        if all(abs(point[0] - other) > least for other, _ in apart):
+            apart.append(point)
+    days = [each for each, _ in apart]
     start, end = max((d for d in days if d < day), default=day), min((d for d in days if d > day), default=day)
-    shares = np.array([(each - start) / (end - start) for each in days])
-    polynomial = np.linalg.lstsq(np.vander(shares), [point[1] - value for point in points], rcond=1e-12)[0]
-    curve = _POWERS[:, -len(points) :] @ polynomial
+    polynomial = _through([(each - start) / (end - start) for each in days], [level - value for _, level in apart])
+    curve = _POWERS[:, -len(polynomial) :] @ polynomial
     highest = int(curve.argmax())
     if curve[highest] <= 1e-9 * value:
         return value, day
     return value + float(curve[highest]), start + (end - start) * float(_POWERS[highest, -2])
+
+
+def _through(x: list[float], y: list[float]) -> list[float]:
+    """The coefficients, highest power first, by Newton's differences: `np.polyfit` takes ten times as long."""
+    terms, count = [*y], len(x)
+    for order in range(1, count):
+        for index in range(count - 1, order - 1, -1):
+            terms[index] = (terms[index] - terms[index - 1]) / (x[index] - x[index - order])
+    for order in range(count - 2, -1, -1):
+        for index in range(order, count - 1):
+            terms[index] -= x[order] * terms[index + 1]
+    return terms[::-1]

@@ -16,7 +16,7 @@ from core.solve.batch_past import Past
 from core.solve.batch_rates import Flows
 from core.solve.batch_step import SHARES, Scratch, Step
 from core.solve.batch_tolerance import Tolerance
-from core.solve.breakpoints import longest_step
+from core.solve.forcing import longest_step
 
 FEWEST_MEMBERS = 16  # a step of any batch costs about as much as this many single runs spend on one
 _SHORTEST_DELAY = 0.25  # days; it limits the step

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from core.errors import ComputationError
 from core.i18n import msg
 from core.model.evaluate import evaluate
-from core.model.expression import TIME, Call, Comparison, Expression, Name, children, difference
+from core.model.expression import TIME, Call, Comparison, Expression, difference
 from core.model.model import Model
 from core.model.scenario import Scenario
 
@@ -18,8 +18,6 @@ _ECHOES = 2  # each echo is one order smoother; error control copes with later o
 _MOST_ECHOES = 300
 _MOST_SWITCHES = 20_000
 _SAME_DAY = 1e-9
-_CAUTIOUS_STEP = 0.5
-_STEPS_PER_RADIAN = 8
 
 
 @lru_cache(maxsize=64)
@@ -91,38 +89,3 @@ def _values(
     scenario: Scenario, switch: Expression, definitions: dict[str, Expression], days: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     return np.broadcast_to(evaluate([switch], definitions, scenario.values_at(days))[0], days.shape)
-
-
-def longest_step(scenario: Scenario) -> float:
-    """A smooth pulse in `t` has no breakpoint, so only short steps notice it. 0 means no limit."""
-    model, phases = scenario.model, _phases(scenario.model)
-    if phases is None:
-        return _CAUTIOUS_STEP
-    if not phases:
-        return 0.0
-    # Parameters are read at each breakpoint and time is moved alone, so that a change is not taken for speed.
-    days = np.array(breakpoints(scenario))
-    values, definitions = scenario.values_at(days), model.definitions_for(phases)
-    now, later = (evaluate(phases, definitions, {**values, TIME.name: days + shift}) for shift in (0.0, 1e-3))
-    speed = max(float(np.max(abs(after - before))) / 1e-3 for before, after in zip(now, later, strict=True))
-    return max(1 / (_STEPS_PER_RADIAN * speed), _CAUTIOUS_STEP) if 0 < speed < np.inf else _CAUTIOUS_STEP
-
-
-@lru_cache(maxsize=64)
-def _phases(model: Model) -> tuple[Expression, ...] | None:
-    """The angles of the rates' waves in time; None if `t` is also used outside waves and switches."""
-    phases: list[Expression] = []
-    timed = {TIME.name}
-
-    def varies(node: Expression) -> bool:
-        if TIME.name not in model.reads(node) or (isinstance(node, Comparison) and not model.reads_state(node)):
-            return False
-        if isinstance(node, Call) and node.function in ("sin", "cos") and not model.reads_state(node):
-            phases.append(node.arguments[0])
-            return False
-        return node.name in timed if isinstance(node, Name) else any([*map(varies, children(node))])
-
-    for name, formula in model.rate_definitions.items():
-        if varies(formula):
-            timed.add(name)
-    return None if any([*map(varies, model.rates)]) else tuple(phases)

@@ -6,6 +6,7 @@ so totals are conserved as well as ever. Well below it, an absolute error in u i
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -56,15 +57,25 @@ class Fading:
 
 def infectious_period(model: Model, levels: list[float], constants: list[float], day: float, days: float) -> float:
     """The longest mean stay of the infectious, if the next `days` hold enough of them to gain by `Fading`; else 0."""
-    names, infectious = list(model.compartments), roles.infectious(model)
-    if not infectious or model.delayed_states or set(model.infected) & set(model.exhaustible):
+    if not (exits := _exits(model)):
         return 0.0
-    levels = [level or 1.0 if name in infectious else level for name, level in zip(names, levels, strict=False)]
+    levels = levels[: len(model.compartments)]
+    for column in exits:
+        levels[column] = levels[column] or 1.0
     with np.errstate(all="ignore"):
         rates = compiled_rates(model)(day, levels, (), constants)
-    leaving = dict.fromkeys(infectious, 0.0)
-    for flow, rate in zip(model.flows, rates, strict=True):
-        if flow.source in leaving:
-            leaving[flow.source] += float(rate) / levels[names.index(flow.source)]
+        leaving = [float(sum(rates[flow] for flow in flows)) / levels[column] for column, flows in exits.items()]
     fewest = _LONG_LEG if roles.infects_each_person_once(model) else _LONG_LEG_IF_ENDEMIC
-    return 1 / min(leaving.values()) if all(days * rate > fewest for rate in leaving.values()) else 0.0
+    return 1 / min(leaving) if all(days * rate > fewest for rate in leaving) else 0.0
+
+
+@lru_cache(maxsize=64)
+def _exits(model: Model) -> dict[int, list[int]]:
+    """The flows out of each infectious column. Empty where a level may reach zero, or is read from the past."""
+    if model.delayed_states or set(model.infected) & set(model.exhaustible):
+        return {}
+    return {
+        column: [index for index, flow in enumerate(model.flows) if flow.source == name]
+        for column, name in enumerate(model.compartments)
+        if name in roles.infectious(model)
+    }

@@ -15,10 +15,11 @@ from core.progress import Progress
 from core.solve import accuracy
 from core.solve.accuracy import Array
 from core.solve.blind import OverBudget, solve_blind
-from core.solve.breakpoints import breakpoints, longest_step
+from core.solve.breakpoints import breakpoints
 from core.solve.codegen import CALLS_PER_CHECK, Derivative, derivative_factory
 from core.solve.diagnosis import guarded
 from core.solve.fading import Fading, infectious_period
+from core.solve.forcing import longest_step
 from core.solve.history import History
 from core.solve.stepper import Stepper
 from core.solve.stops import Reason, Stop

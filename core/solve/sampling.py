@@ -1,6 +1,7 @@
 """Chooses the times at which a run is drawn, so that no spike falls between two of them."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -19,10 +20,7 @@ _ROUNDS = 4
 
 def simulate_for_drawing(scenario: Scenario, progress: Progress = ignore_progress) -> Trajectory:
     """Every whole day and breakpoint, and more points wherever a curve moves fast."""
-    step = min(1.0, 2.0 ** math.floor(math.log2(scenario.days / _FEWEST_POINTS)))
-    # Most fast stretches are at the start, and points there cost less than a second solve.
-    early = regular_times(min(scenario.days, 16 * step), step / 8)
-    times = np.unique(np.concatenate([regular_times(scenario.days, step), early, breakpoints(scenario)]))
+    times = _first_times(breakpoints(scenario))
     trajectory = simulate(scenario, times, progress=progress)
     for _ in range(_ROUNDS):
         added = _points_to_add(trajectory)
@@ -31,6 +29,15 @@ def simulate_for_drawing(scenario: Scenario, progress: Progress = ignore_progres
         times = np.union1d(times, added)
         trajectory = simulate(scenario, times, progress=progress)
     return trajectory
+
+
+@lru_cache(maxsize=4)
+def _first_times(corners: tuple[float, ...]) -> NDArray[np.float64]:
+    days = corners[-1]
+    step = min(1.0, 2.0 ** math.floor(math.log2(days / _FEWEST_POINTS)))
+    # Most fast stretches are at the start, and points there cost less than a second solve.
+    early = regular_times(min(days, 16 * step), step / 8)
+    return np.unique(np.concatenate([regular_times(days, step), early, corners]))
 
 
 def _points_to_add(trajectory: Trajectory) -> NDArray[np.float64]:
@@ -43,10 +50,11 @@ def _points_to_add(trajectory: Trajectory) -> NDArray[np.float64]:
 
 def points_where_fast(times: NDArray[np.float64], curves: NDArray[np.float64]) -> NDArray[np.float64]:
     """More times, wherever a row of `curves` jumps."""
-    heights = np.maximum(curves.max(axis=1, keepdims=True), 1e-9 * curves.max() + 1e-300)
-    jumps = (abs(np.diff(curves)) / heights).max(axis=0)
-    if jumps.max() <= _LARGEST_JUMP:
+    highest, changes = curves.max(axis=1), abs(curves[:, 1:] - curves[:, :-1])
+    heights = np.maximum(highest, 1e-9 * highest.max() + 1e-300)
+    if (changes.max(axis=1) <= _LARGEST_JUMP * heights).all():
         return np.empty(0)
+    jumps = (changes / heights[:, None]).max(axis=0)
     # The neighbours of a fast stretch hold its foot or its summit.
     jumps = sliding_window_view(np.pad(jumps, 3), 7).max(axis=1)
     fast = np.flatnonzero(jumps > _LARGEST_JUMP)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from types import MappingProxyType
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from core.errors import InputError
 from core.i18n import msg
@@ -19,6 +19,7 @@ from core.solve.integrate import integrate
 from core.solve.stops import Stop
 
 _MOST_ROWS = 2_000_000
+_MOST_REMEMBERED = 50_000  # times
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,7 @@ def checked_times(scenario: Scenario, times: ArrayLike | None) -> Array:
     if times is None:
         return regular_times(scenario.days)
     wanted = np.array(times, dtype=float, ndmin=1)
-    if not (wanted.size and wanted[0] >= 0 and wanted[-1] <= scenario.days and (np.diff(wanted) > 0).all()):
+    if not (wanted.size and wanted[0] >= 0 and wanted[-1] <= scenario.days and (wanted[1:] > wanted[:-1]).all()):
         raise InputError(msg("The times must rise, and lie between day 0 and the horizon."))
     return wanted
 
@@ -71,12 +72,9 @@ def simulate(scenario: Scenario, times: ArrayLike | None = None, *, progress: Pr
     model, wanted = scenario.model, checked_times(scenario, times)
     delays = scenario.delays.items() if model.outputs else ()
     output_delays = {node: delay for node, delay in delays if node.name in model.compartments}
-    # Whole days are always solved for, so that a coarse step cannot hide a dip below zero.
-    solved = regular_times(scenario.days)
-    whole_days_suffice = times is None and not output_delays and not scenario.days % 1
-    if not whole_days_suffice:
-        shifted = [(wanted - delay).clip(0, scenario.days) for delay in (0.0, -1.0, *output_delays.values())]
-        solved = np.unique(np.concatenate([solved, *shifted]))
+    shifts = (0.0, -1.0, *output_delays.values())
+    timetable = _timetable if len(wanted) <= _MOST_REMEMBERED else _timetable.__wrapped__
+    solved, places = timetable(scenario.days, wanted.tobytes(), shifts)
 
     rows, stop = integrate(scenario, solved, progress)
     reached = solved[len(rows) - 1]
@@ -84,15 +82,11 @@ def simulate(scenario: Scenario, times: ArrayLike | None = None, *, progress: Pr
         wanted = wanted[wanted <= reached]
 
     def before(delay: float) -> Array:
-        return rows[solved.searchsorted((wanted - delay).clip(0, reached))].T
+        return rows.take(places[delay][: len(wanted)], axis=0, mode="clip").T
 
-    count = len(model.compartments)
-    if whole_days_suffice:
-        now, daily = rows.T, np.empty((len(model.totals), len(rows)))
-        daily[:, :-1], daily[:, -1] = now[count:, 1:] - now[count:, :-1], np.nan
-    else:
-        now = before(0.0)
-        daily = np.where(wanted + 1 > reached, np.nan, before(-1.0)[count:] - now[count:])
+    now, count = before(0.0), len(model.compartments)
+    daily = before(-1.0)[count:] - now[count:]
+    daily[:, (wanted + 1).searchsorted(reached, "right") :] = np.nan
     wanted.flags.writeable = False
     compartments = _named(model.compartments, now[:count])
 
@@ -107,6 +101,17 @@ def simulate(scenario: Scenario, times: ArrayLike | None = None, *, progress: Pr
 
     totals = (_named(model.totals, daily), _named(model.totals, now[count:]))
     return Trajectory(scenario, wanted, compartments, _named(model.outputs, outputs), *totals, stop)
+
+
+@lru_cache(maxsize=4)
+def _timetable(days: float, wanted: bytes, shifts: tuple[float, ...]) -> tuple[Array, dict[float, NDArray[np.intp]]]:
+    """The times to solve for, and for each shift, the places among them of the wanted times less that shift.
+
+    Whole days are always solved for, so that a coarse step cannot hide a dip below zero.
+    """
+    shifted = {shift: (np.frombuffer(wanted) - shift).clip(0, days) for shift in shifts}
+    solved = np.unique(np.concatenate([regular_times(days), *shifted.values()]))
+    return solved, {shift: solved.searchsorted(times) for shift, times in shifted.items()}
 
 
 def _named(names: Iterable[str], rows: Array) -> Mapping[str, Array]:
