@@ -148,16 +148,6 @@ def test_presets_equal_the_reference(shared, name):
             assert chosen.changes == tuple(Change(*change) for change in row["changes"]), row["preset"]
 
 
-def test_flows_give_the_reference_trajectories(shared):
-    for row in reference(shared, "trajectories"):
-        changes = tuple(Change(*change) for change in row["changes"])
-        chosen = Scenario(load_model(row["model"]), row["parameters"], row["initial"], row["days"], changes)
-        run = simulate(chosen, row["times"])
-        for name, expected in row["values"].items():
-            close = pytest.approx(expected, abs=1e-4 * max(expected) + 1e-9)
-            assert run.compartments[name] == close, (row["model"], row["preset"], name)
-
-
 def test_the_opening_example():
     opening = scenario("sir", "default")
     assert opening.parameters == {"beta": 0.5, "gamma": 0.2}

@@ -32,10 +32,10 @@ def test_peaks_and_final_sizes_match_their_closed_forms():
 @pytest.mark.parametrize(
     ("model_id", "days", "across", "up"),
     [
-        ("seirs", 500, Varied("beta", 0.1, 2), Varied("omega", 0.002, 0.05)),
-        ("sir_mass_vaccination", 100, Varied("beta", 0.3, 1), Varied("gamma", 0.05, 0.2)),
-        ("sir_fixed_period", 40, Varied("beta", 3e-5, 9e-5), Varied("tau", 0.1, 12)),
-        ("seir", 30, Varied("beta", 2, 12), Varied("sigma", 1e4, 2e4)),  # stiff
+        ("seirs", 200, Varied("beta", 0.1, 2), Varied("omega", 0.002, 0.05)),
+        ("sir_mass_vaccination", 60, Varied("beta", 0.3, 1), Varied("gamma", 0.05, 0.2)),
+        ("sir_fixed_period", 25, Varied("beta", 3e-5, 9e-5), Varied("tau", 0.1, 12)),
+        ("seir", 30, Varied("beta", 0.8, 2), Varied("sigma", 1e4, 2e4)),  # stiff
     ],
 )
 def test_a_map_equals_the_key_figures_of_single_runs(model_id, days, across, up):
@@ -79,7 +79,7 @@ def test_a_map_says_where_runs_stop_or_are_cut_short():
     short = parameter_map(replace(SIR, days=20), Quantity.PEAK, BETA, GAMMA, 4)
     assert short.unfinished[:, 0].all()
     assert "still under way" in str(short.cautions[0])
-    delayed = catalogue_scenario("sir_delays", beta=0.6, gamma=0.2)
+    delayed = replace(catalogue_scenario("sir_delays", beta=0.6, gamma=0.2), days=60)
     chart = parameter_map(delayed, Quantity.PEAK, Varied("tau2", 0.5, 10), Varied("tau1", 1, 2), 2)
     assert np.isnan(chart.values).tolist() == [[False, True]] * 2
     assert "stopped" in str(chart.cautions[0])

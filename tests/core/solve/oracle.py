@@ -5,7 +5,7 @@ from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import ode, solve_ivp
 
 
 def sir(t, p, past, S, I, R):
@@ -101,31 +101,55 @@ EQUATIONS = {
 
 def solve(scenario, times):
     """DOP853 at 1e-12, by the method of steps where there are delays. One row for each compartment."""
-    equations, initial = EQUATIONS[scenario.model.id], np.array(list(scenario.initial.values()))
     delays = [value for name, value in scenario.parameters.items() if name.startswith("tau")]
     cuts = {0.0, times[-1], *(change.day for change in scenario.changes)}
     for delay in delays:
         cuts |= {*np.arange(0, times[-1], delay), *(delay + other for other in delays)}
+    legs = list(pairwise(sorted(cut for cut in cuts if cut <= times[-1])))
+    return (_with_delays if delays else _without_delays)(scenario, legs, times).T
+
+
+def _parameters(scenario, start):
+    p = SimpleNamespace(**scenario.parameters, leg_start=start)
+    for change in sorted(scenario.changes, key=lambda change: change.day):
+        if change.day <= start:
+            setattr(p, change.parameter, change.value)
+    return p
+
+
+def _without_delays(scenario, legs, times):
+    """By the compiled DOP853, which is several times faster but keeps no past."""
+    equations, states = EQUATIONS[scenario.model.id], {0.0: list(scenario.initial.values())}
+    for start, end in legs:
+        p = _parameters(scenario, start)
+        solver = ode(lambda t, y, p=p: equations(t, p, None, *y.tolist()))
+        solver.set_integrator("dop853", rtol=1e-12, atol=1e-150, first_step=1.0, nsteps=100_000)
+        solver.set_initial_value(states[start], start)
+        for day in [*(day for day in times if start < day < end), end]:
+            states[day] = solver.integrate(day).copy()
+            assert solver.successful()
+    return np.array([states[day] for day in times])
+
+
+def _with_delays(scenario, legs, times):
+    equations, initial = EQUATIONS[scenario.model.id], np.array(list(scenario.initial.values()))
     ends, pieces, state = [], [], initial
 
     def at(day):
         return initial if day <= 0 or not pieces else pieces[min(bisect_left(ends, day), len(ends) - 1)](day)
 
-    for start, end in pairwise(sorted(cut for cut in cuts if cut <= times[-1])):
-        p = SimpleNamespace(**scenario.parameters, leg_start=start)
-        for change in sorted(scenario.changes, key=lambda change: change.day):
-            if change.day <= start:
-                setattr(p, change.parameter, change.value)
+    for start, end in legs:
+        p = _parameters(scenario, start)
         leg = solve_ivp(
             lambda t, y, p=p: equations(t, p, lambda delay: at(t - delay), *y),
             (start, end),
             state,
             method="DOP853",
             rtol=1e-12,
-            atol=1e-12 if delays else np.where(state > 0, 1e-150, 1e-14),
+            atol=1e-12,
             dense_output=True,
         )
         ends.append(end)
         pieces.append(leg.sol)
         state = leg.y[:, -1]
-    return np.array([at(day) for day in times]).T
+    return np.array([at(day) for day in times])

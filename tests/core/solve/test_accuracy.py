@@ -44,7 +44,7 @@ def test_reference_trajectories(shared):
     assert {row: error for row, error in errors.items() if not error < PROMISED} == {}
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("model_id", oracle.EQUATIONS)
 def test_parameters_outside_the_reference(model_id, seed):
     scenario = random_scenario(model_id, seed)

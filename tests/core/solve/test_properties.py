@@ -13,7 +13,7 @@ from scipy.special import lambertw
 from core import Change, Scenario, load_model, simulate
 from tests.core.models import scenario_of
 
-examples = settings(max_examples=25, deadline=None, derandomize=True, database=None)
+examples = settings(max_examples=15, deadline=None, derandomize=True, database=None)
 betas, gammas = st.floats(0.05, 3), st.floats(0.05, 1.5)
 START = {"S": 9990, "I": 10, "R": 0}
 

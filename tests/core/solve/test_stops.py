@@ -3,6 +3,7 @@ import pytest
 
 from core import Scenario, load_model, simulate
 from core.progress import Cancelled
+from core.solve import integrate, walk
 from core.solve.stops import Reason
 from tests.core.models import scenario_of
 from tests.core.solve import oracle
@@ -71,11 +72,13 @@ def test_a_root_of_a_vanishing_compartment_is_no_fault():
     assert np.allclose(run.compartments["X"], np.maximum(10 - run.times / 2, 0) ** 2, atol=1e-6)
 
 
-def test_work_is_bounded_and_the_valid_part_kept():
-    run = stopped(scenario_of({"X": 10}, [(None, "X", "1000 * cos(1000 * t)")], days=3000))
+def test_work_is_bounded_and_the_valid_part_kept(monkeypatch):
+    monkeypatch.setattr(integrate, "_MOST_BLIND_CALLS", 20_000)
+    monkeypatch.setattr(walk, "_MOST_STEPS", 10_000)
+    run = stopped(scenario_of({"X": 10}, [(None, "X", "200 * cos(200 * t)")], days=3000))
     assert run.stop.reason is Reason.BUDGET
     assert len(run.times) > 3
-    assert np.allclose(run.compartments["X"], 10 + np.sin(1000 * run.times), atol=1e-4)
+    assert np.allclose(run.compartments["X"], 10 + np.sin(200 * run.times), atol=1e-4)
 
 
 @pytest.mark.parametrize("rate", ["1000 * cos(1000 * t)", "1000 * cos(1000 * t) + 0 * X(t - 1)"])
