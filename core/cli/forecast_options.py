@@ -2,10 +2,9 @@
 
 import argparse
 
-from core.cli.output import add_out_option, tell, terminal_progress
-from core.cli.series_options import add_series_options, choices_from
+from core.cli.output import add_out_option, terminal_progress
+from core.cli.series_options import add_series_options, choices_from, tell_findings
 from core.data.choices import Source
-from core.data.result import Severity
 from core.data.series import Series
 from core.estimate.forecast.result import MOST_WEEKS, Settings
 from core.i18n import tr
@@ -44,8 +43,5 @@ def past_series_from(options: argparse.Namespace) -> Series:
     from core.estimate.forecast.past_reading import read_past  # pandas is slow to import, and --help needs none
 
     series, findings = read_past(Source(options.file), choices_from(options), terminal_progress())
-    tell(
-        (finding.message for finding in findings if finding.severity is Severity.NOTE),
-        (finding.message for finding in findings if finding.severity is Severity.WARNING),
-    )
+    tell_findings(findings)
     return series

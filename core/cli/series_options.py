@@ -1,12 +1,13 @@
 """The options that choose a series, for every command that reads a case file."""
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from core.cli.output import iso_date, terminal_progress, warn
+from core.cli.output import iso_date, tell, terminal_progress
 from core.data.choices import COUNT_ROWS, Choices, Source, WeekSystem
-from core.data.result import Severity
+from core.data.result import Finding, Severity
 from core.data.series import Kind, Period, Series
 from core.i18n import tr
 
@@ -83,10 +84,14 @@ def series_from(options: argparse.Namespace) -> Series:
 
     reading = read(Source(options.file), choices_from(options), terminal_progress())
     series = series_of(reading)
-    for finding in reading.findings:
-        is_warning = finding.severity is Severity.WARNING
-        warn(tr("warning: {finding}", finding=finding.message) if is_warning else finding.message)
+    tell_findings(reading.findings)
     return series
+
+
+def tell_findings(findings: Sequence[Finding]) -> None:
+    notes = (finding.message for finding in findings if finding.severity is Severity.NOTE)
+    warnings = (finding for finding in findings if finding.severity is Severity.WARNING)
+    tell(notes, (one.question.command_message if one.question else one.message for one in warnings))
 
 
 def _condition(text: str) -> tuple[str, str]:

@@ -7,15 +7,17 @@ import numpy as np
 from core.data import limits, words
 from core.data.choices import COUNT_ROWS
 from core.data.grid import Column
-from core.data.guesses import DAYS_IN, absent_times, choose_period, guess_kind, spans, to_dates
+from core.data.kinds import Clues, guess_kind, kind_name
 from core.data.numbers import is_rate
 from core.data.observations import Observations
+from core.data.periods import DAYS_IN, absent_times, choose_period, spans, to_dates
 from core.data.quality import check_quality, check_stray_dates
 from core.data.report import Doubt, Report, grouped, quoted
 from core.data.result import Severity
 from core.data.series import Floats, Kind, Period, Series
 from core.data.summing import population_of, refuse_mixed_measures, refuse_sum, report_sums, sum_by_time
 from core.data.table import Table
+from core.data.timeline import Timeline
 from core.data.totals import without_totals
 from core.i18n import Message, msg
 
@@ -59,7 +61,7 @@ def assemble(seen: Observations, subject: Subject, report: Report) -> Series:
     if not timeline.plain:
         _check_span(times)
         check_stray_dates(times, report)
-    kind = _kind(subject, values, report)
+    kind = _kind(subject, timeline, values, report)
     period = choose_period(timeline, kind, subject.line_list, report)
     report.use(kind=kind, period=period)
     report.note(msg("Read as {kind}, {period}.", kind=kind_name(kind), period=period_name(period)))
@@ -86,14 +88,6 @@ def assemble(seen: Observations, subject: Subject, report: Report) -> Series:
     )
 
 
-def kind_name(kind: Kind) -> Message:
-    return {
-        Kind.INCIDENCE: msg("incidence (new in each period)"),
-        Kind.CUMULATIVE: msg("cumulative (a running total)"),
-        Kind.PREVALENCE: msg("prevalence (present on each date)"),
-    }[kind]
-
-
 def period_name(period: Period) -> Message:
     return {
         Period.DAY: msg("by day"),
@@ -116,7 +110,7 @@ def _check_span(times: Floats) -> None:
         raise Doubt("date", problem)
 
 
-def _kind(subject: Subject, values: Floats, report: Report) -> Kind:
+def _kind(subject: Subject, timeline: Timeline, values: Floats, report: Report) -> Kind:
     if report.choices.kind:
         return report.choices.kind
     if subject.line_list:
@@ -125,7 +119,8 @@ def _kind(subject: Subject, values: Floats, report: Report) -> Kind:
     measures = [value for value in subject.chosen_labels if words.mentions(value, words.MEASURES)]
     context = [*subject.table.titles, report.sheet, subject.source_name]
     name = " ".join([subject.value, *measures])
-    return guess_kind(name, " ".join(context), list(report.reading.value_columns), values, report)
+    weekly = choose_period(timeline, Kind.INCIDENCE, False, report) is Period.WEEK
+    return guess_kind(Clues(name, " ".join(context), list(report.reading.value_columns), weekly), values, report)
 
 
 def _with_zeros(times: Floats, values: Floats, period: Period, plain: bool, report: Report) -> tuple[Floats, Floats]:

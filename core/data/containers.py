@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import IO, cast
 
-from core.data import limits
+from core.data import limits, other_formats
 from core.data.choices import Source
 from core.errors import InputError
 from core.files import unreadable
@@ -41,13 +41,10 @@ def zip_members(source: Source) -> list[str]:
         names = zipfile.ZipFile(file).namelist()
     if _WORKBOOK_MEMBERS.intersection(names):
         return []
-    tables = [
-        name
-        for name in names
-        if PurePosixPath(name).suffix.lower() in _TABLE_SUFFIXES
-        and not name.endswith("/")
-        and not PurePosixPath(name).name.startswith(".")
-    ]
+    files = [name for name in names if not name.endswith("/") and not PurePosixPath(name).name.startswith(".")]
+    tables = [name for name in files if PurePosixPath(name).suffix.lower() in _TABLE_SUFFIXES]
+    # Reading a file of another format tells how to convert it.
+    tables = tables or [name for name in files if PurePosixPath(name).suffix.lower() in other_formats.SUFFIXES][:1]
     if not tables:
         raise InputError(msg("The zip file holds no CSV file or spreadsheet. Choose another file."))
     return tables

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.data.choices import WeekSystem
 from core.data.grid import Mask
-from core.data.guesses import DAYS_IN, to_dates, to_ordinals
+from core.data.periods import DAYS_IN, times_of, to_dates
 from core.data.report import Doubt, Report
 from core.data.result import Severity
 from core.data.series import Floats, Kind, Period, Series
@@ -24,6 +24,9 @@ def convert(series: Series, report: Report) -> Series:
         raise Doubt("kind", problem, (Kind.INCIDENCE, Kind.CUMULATIVE))
     if series.kind is Kind.CUMULATIVE and (sums or choices.to_incidence):
         series = _to_incidence(series, report)
+    elif choices.to_incidence:
+        problem = msg("The values were read as new cases already, so they were not converted. Check the kind.")
+        report.doubt("kind", problem, (Kind.CUMULATIVE,))
     if choices.weekly_totals and series.period is not Period.WEEK:
         series = _weekly_totals(series, report)
     if choices.window is not None:
@@ -35,13 +38,6 @@ def convert(series: Series, report: Report) -> Series:
             raise Doubt("population", msg("The file gives no population for these rows. Enter it."))
         series = replace(series, values=series.values * 100_000 / series.population, per_100k=True)
     return _cut(series, report)
-
-
-def _times(series: Series) -> Floats:
-    if series.dates is not None:
-        return to_ordinals(series.dates)
-    assert series.numbers is not None
-    return series.numbers
 
 
 def _kept(series: Series, kept: Mask, choice: str) -> Series:
@@ -68,7 +64,7 @@ def _to_incidence(series: Series, report: Report) -> Series:
         msg("The running total was turned into new cases. Its first date, with nothing to subtract, was left out.")
     )
     problem = msg("After a gap, the new cases are those of the whole gap.")
-    report.on_times(Severity.WARNING, problem, _times(series)[starts < series.starts])
+    report.on_times(Severity.WARNING, problem, times_of(series)[starts < series.starts])
     new = replace(series, values=np.diff(series.values, prepend=np.nan), starts=starts, kind=Kind.INCIDENCE)
     return _kept(new, ~np.isnan(new.values), "to_incidence")
 
@@ -85,7 +81,7 @@ def _totals_over(series: Series, starts: Floats, ends: Floats) -> Floats:
 
 
 def _weekly_totals(series: Series, report: Report) -> Series:
-    origin = _times(series)[0]
+    origin = times_of(series)[0]
     first_day = 0.0
     if series.dates is not None:
         system = report.choices.week_system or WeekSystem.SUNDAY
@@ -103,7 +99,7 @@ def _weekly_totals(series: Series, report: Report) -> Series:
         period=Period.WEEK,
     )
     partial = np.isnan(weeks.values)
-    report.on_times(Severity.NOTE, msg("Weeks that lack some of their days were left out."), _times(weeks)[partial])
+    report.on_times(Severity.NOTE, msg("Weeks that lack some of their days were left out."), times_of(weeks)[partial])
     return _kept(weeks, ~partial, "weekly_totals")
 
 
@@ -134,7 +130,7 @@ def _moving_mean(series: Series, count: int, report: Report) -> Series:
 
 def _whole_windows(series: Series, choice: str, report: Report) -> Series:
     lacking = np.isnan(series.values)
-    times = _times(series)[lacking]
+    times = times_of(series)[lacking]
     if series.dates is not None and report.choices.from_date:
         times = times[times >= report.choices.from_date.toordinal()]
     report.on_times(Severity.NOTE, msg("Dates whose sum or mean would need a missing value were left out."), times)
@@ -148,7 +144,7 @@ def _cut(series: Series, report: Report) -> Series:
     choice = "from_date" if first else "to_date"
     if series.dates is None:
         raise Doubt(choice, msg("The file has day or week numbers and no dates. Remove the range of dates."))
-    times = _times(series)
+    times = times_of(series)
     early_enough = times <= (last.toordinal() if last else np.inf)
     kept = early_enough & (times >= (first.toordinal() if first else -np.inf))
     if not kept.any():

@@ -3,7 +3,7 @@
 from datetime import date
 
 from core.data.report import Doubt, Report
-from core.data.stamps import Form, Stamp
+from core.data.stamps import Form, Stamp, Stamps
 from core.i18n import msg
 
 
@@ -11,7 +11,7 @@ def full_year(year: int) -> int:
     return year if year >= 100 else year + (2000 if year < 50 else 1900)
 
 
-def settle_day_order(stamps: list[Stamp | None], texts: list[str], report: Report) -> list[Stamp | None]:
+def settle_day_order(stamps: Stamps, texts: list[str], report: Report) -> Stamps:
     """`stamps` with each DAY_EITHER_WAY made a DAY."""
     either = {text: s for text, s in zip(texts, stamps, strict=True) if s and s.form is Form.DAY_EITHER_WAY}
     if not either:
@@ -82,7 +82,7 @@ def _year_comes_first(stamps: list[Stamp]) -> bool:
     return (max(days) - min(days)).days * 2 < (max(years) - min(years) - 1) * 365
 
 
-def _refuse_swapped_dates(stamps: list[Stamp | None], either: list[Stamp]) -> None:
+def _refuse_swapped_dates(stamps: Stamps, either: list[Stamp]) -> None:
     """A spreadsheet set to the other order converts the dates that it can, wrongly, and leaves the rest."""
     converted = [stamp for stamp in stamps if stamp and stamp.form is Form.DAY]
     if (

@@ -16,7 +16,6 @@ from core.i18n import msg
 # On a tie the first wins: a comma may also be a decimal mark.
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*[\r\n]', re.IGNORECASE)
-_NOT_DELIMITED = re.compile(r'\s*(<(!doctype|\?xml|html|table|head|meta|style|div)|[\[{]\s*[{\["]\S)', re.I)
 _COMMA_BETWEEN_NAMES = re.compile(r"[^\d\s],[^\d\s]")
 _WIDE_SPACE = re.compile(r" {2,}")
 
@@ -37,13 +36,6 @@ class Dialect:
 
 
 def sniff(head: str) -> Dialect:
-    if _NOT_DELIMITED.match(head):
-        raise InputError(
-            msg(
-                "The file holds XML, JSON or a web page with no table, whatever its name says. "
-                "Open it in a spreadsheet and save it as CSV or xlsx."
-            )
-        )
     if declared := _DECLARED.match(head):
         return Dialect(declared[1])
     lines = [line[:1000] for line in islice(filter(str.strip, io.StringIO(head, newline="")), 120)]

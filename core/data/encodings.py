@@ -25,7 +25,8 @@ LENIENT = "brote-windows-1252"
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
@@ -38,7 +39,7 @@ def choose_encoding(head: bytes, chosen: str | None) -> str:
     encoding = marked or chosen or _guess(head)
     try:
         text = head[:4096].decode(encoding, LENIENT)
-    except (LookupError, ValueError, AssertionError):
+    except (LookupError, ValueError):
         raise _wrong_encoding(encoding) from None
     if not marked and b"\n" in head[:4000].strip() and len(text.strip().splitlines()) < 2:
         raise _wrong_encoding(encoding)

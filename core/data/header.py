@@ -8,7 +8,7 @@ from core.data.grid import Grid
 from core.data.numbers import is_number, whole_number, year_in
 from core.data.stamps import Form, any_stamp, is_plausible, number_stamp, parse_stamp, split_heading
 
-_ROWS_SEARCHED = 120
+ROWS_SEARCHED = 120
 _COLUMNS_SEARCHED = 80
 _EMPTY, _TEXT, _NUMBER, _TIME = " tnd"
 _WITHIN_YEAR = words.DATE | words.WEEK | words.MONTH | words.DAY
@@ -68,7 +68,7 @@ def is_header(grid: Grid, index: int, wide: bool) -> bool:
 
 
 def find_header(grid: Grid) -> Header:
-    rows = [_row(grid, index) for index in range(min(len(grid.cells), _ROWS_SEARCHED))]
+    rows = [_row(grid, index) for index in range(min(len(grid.cells), ROWS_SEARCHED))]
     width = max((row.filled for row in rows if row.has_values), default=0)
     if width > 1:
         # A lone cell is a title, unless it heads a later column, as in ",cases".

@@ -1,5 +1,9 @@
-"""The last values of a series, where late reports would pass for a fall. Every estimate leaves out the same ones."""
+"""The last values of a series, where late reports would pass for a fall.
 
+The reader warns of the very ones that every estimate leaves out.
+"""
+
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
@@ -14,7 +18,7 @@ TELLING_COUNT = 20
 
 
 def incomplete_days(series: Series, counts: DailyCounts) -> int:
-    """All that the reader flags, where they hold a sudden drop. A steep but steady fall is the end of a wave."""
+    """All the low days, where they hold a sudden drop. A steep but steady fall is the end of a wave."""
     if series.period is Period.IRREGULAR:
         return 0
     daily, period = counts.daily / counts.unit, period_days(series)
@@ -29,18 +33,23 @@ def incomplete_days(series: Series, counts: DailyCounts) -> int:
 
 
 def low_days(series: Series, counts: DailyCounts) -> int:
-    """The last days that the reader flags as far below those before."""
+    """The last days that lie far below those before."""
     period = period_days(series)
     values = counts.daily[::-period][::-1] * period / counts.unit
     known = np.flatnonzero(~np.isnan(values))
-    count = _flagged(values[known].round(9), 7 // period)
+    count = _halved_at_end(values[known].round(9), 7 // period)
     return min(LONGEST_GAP, period * int(len(values) - known[-count])) if count else 0
 
 
-def _flagged(values: Floats, cycle: int) -> int:
-    from core.data.quality import incomplete_at_end  # it imports pandas, which the window starts without
-
-    return incomplete_at_end(values, cycle)
+def _halved_at_end(values: Floats, cycle: int) -> int:
+    """How many of the last values are under half of the same weekday, or the periods, before them."""
+    count = 0
+    for place in range(len(values) - 1, max(len(values) - 15, 2 * cycle - 1), -1):
+        before = min(values[place - cycle], values[place - 2 * cycle])
+        if before < TELLING_COUNT or values[place] >= before / 2:
+            break
+        count += 1
+    return count
 
 
 def _sudden_days(daily: Floats, period: int) -> int:
@@ -67,19 +76,33 @@ def complete_part(series: Series, chosen_end: date | None = None) -> Series:
     return series if is_chosen else _without_end(series)
 
 
+def count_low_at_end(series: Series) -> int:
+    """How many of the last values lie far below those before, whether or not they are taken as incomplete."""
+    if series.period is Period.IRREGULAR and series.kind is Kind.INCIDENCE:
+        return _halved_at_end(_in_people(series), 1)
+    return max(_count_at_end(series, low_days), len(series) - len(_without_end(series)))
+
+
 @lru_cache(maxsize=8)  # series are compared by identity, so the same part must come back
 def _without_end(series: Series) -> Series:
-    if series.kind is Kind.PREVALENCE or series.mean_of > 1:
-        return series
-    people = series.values * (series.population / 1e5 if series.per_100k and series.population else 1)
-    if series.period is Period.MONTH:
-        kept = len(series) - (_flagged(people, 1) if series.kind is Kind.INCIDENCE else 0)
-    else:
-        counts = counts_until(replace(series, values=people))
-        days = incomplete_days(series, counts)
-        # Half a period of room, for a week whose date is mistyped.
-        kept = int((series.ends <= counts.end - days + period_days(series) / 2).sum()) if days else len(series)
-    if kept == len(series):
+    count = _count_at_end(series, incomplete_days)
+    if not count:
         return series
     arrays = ("dates", "days", "values", "starts", "ends", "numbers")
-    return replace(series, **{name: one[:kept] for name in arrays if (one := getattr(series, name)) is not None})
+    return replace(series, **{name: one[:-count] for name in arrays if (one := getattr(series, name)) is not None})
+
+
+def _count_at_end(series: Series, rule: Callable[[Series, DailyCounts], int]) -> int:
+    """How many values lie in the last days that `rule` gives."""
+    if series.kind is Kind.PREVALENCE or series.mean_of > 1 or series.period is Period.IRREGULAR:
+        return 0
+    if series.period is Period.MONTH:
+        return _halved_at_end(_in_people(series), 1) if series.kind is Kind.INCIDENCE else 0
+    counts = counts_until(replace(series, values=_in_people(series)))
+    days = rule(series, counts)
+    # Half a period of room, for a week whose date is mistyped.
+    return int((series.ends > counts.end - days + period_days(series) / 2).sum()) if days else 0
+
+
+def _in_people(series: Series) -> Floats:
+    return series.values * (series.population / 1e5 if series.per_100k and series.population else 1)

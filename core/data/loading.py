@@ -11,9 +11,11 @@ from core.data.choices import Source
 from core.data.containers import XLS_MARK, ZIP_MARK, open_bytes, zip_members
 from core.data.delimited import Dialect, sniff, split_rows
 from core.data.encodings import LENIENT, choose_encoding
+from core.data.framing import make_table, no_rows
 from core.data.grid import Grid, build_grid
+from core.data.other_formats import refuse_other_binary, refuse_other_text
 from core.data.report import Doubt, Report, quoted
-from core.data.table import Table, make_table
+from core.data.table import Table
 from core.data.web_tables import has_web_table, web_rows
 from core.data.workbooks import Workbook
 from core.errors import InputError
@@ -56,6 +58,7 @@ def _load_file(source: Source, member: str | None, report: Report, progress: Pro
         if head.startswith((ZIP_MARK, XLS_MARK)):
             book = Workbook(head + opened.stream.read(limits.WORKBOOK_BYTES))
             return _load_workbook(book, member is not None, report, progress)
+    refuse_other_binary(head)
     encoding = choose_encoding(head, report.choices.encoding)
     if source.path:
         report.use(encoding=encoding.removesuffix("-sig"))
@@ -64,6 +67,7 @@ def _load_file(source: Source, member: str | None, report: Report, progress: Pro
     if has_web_table(text):
         lines = _lines(source, member, encoding, limits.WORKBOOK_BYTES, progress)
         return Loaded(make_table(replace(build_grid(web_rows(lines)), delimited=False), report))
+    refuse_other_text(text)
     file = TextFile(source, member, encoding, sniff(text))
     rows = list(split_rows(io.StringIO(text, newline=""), file.dialect))
     if whole:
@@ -105,7 +109,7 @@ def _load_workbook(book: Workbook, zipped: bool, report: Report, progress: Progr
 
     likely = book.visible_sheets or book.sheets
     if not likely:
-        raise InputError(msg("The file has no rows of data. Check that the export is complete."))
+        raise no_rows()
     return load_sheet(likely[0], report) if zipped else _choose_part(book.sheets, likely, load_sheet, report)
 
 

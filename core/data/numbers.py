@@ -121,7 +121,7 @@ def choose_decimal_mark(
 
 
 def _settle(example: str, texts: Sequence[str], name: str, elsewhere: set[str], report: Report) -> str:
-    counts_people, tell = may_count_people(name), report.note
+    counts_people, in_doubt = may_count_people(name), False
     written, other = MARKS if "." in example else MARKS[::-1]
     whole = [int(text) for text in texts if text.isdecimal() and len(text) < 16]
     # Counts that climb through the hundreds, and carry a mark exactly when they pass 999.
@@ -129,7 +129,7 @@ def _settle(example: str, texts: Sequence[str], name: str, elsewhere: set[str], 
     if elsewhere == {other} or (climbs and elsewhere != {written}):
         mark = other
     elif elsewhere != {written} and counts_people and _whole_people(name, texts, written, whole):
-        mark, tell = other, report.warn
+        mark, in_doubt = other, True
     elif elsewhere == {written} and not counts_people:
         mark = written
     else:
@@ -140,13 +140,15 @@ def _settle(example: str, texts: Sequence[str], name: str, elsewhere: set[str], 
             large=f"{parse_number(example, other):.12g}",
         )
         raise Doubt("decimal_mark", problem, MARKS)
-    tell(
-        msg(
-            "“{text}” was read as {number}. If that is wrong, choose the other decimal mark.",
-            text=example,
-            number=f"{parse_number(example, mark):.12g}",
-        )
+    guess = msg(
+        "“{text}” was read as {number}. If that is wrong, choose the other decimal mark.",
+        text=example,
+        number=f"{parse_number(example, mark):.12g}",
     )
+    if in_doubt:
+        report.doubt("decimal_mark", guess, MARKS)
+    else:
+        report.note(guess)
     return mark
 
 

@@ -4,13 +4,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from core.data.grid import Mask
+from core.data.incomplete import TELLING_COUNT, complete_part, count_low_at_end
+from core.data.periods import times_of
 from core.data.report import Report
 from core.data.result import Severity
-from core.data.series import Floats, Kind, Period
+from core.data.series import Floats, Kind, Period, Series
 from core.i18n import Message, msg
 
 _NEIGHBOURS = 7
-_LEAST_TELLING_COUNT = 20
 
 
 def check_quality(times: Floats, values: Floats, kind: Kind, period: Period, report: Report) -> None:
@@ -28,15 +29,35 @@ def check_quality(times: Floats, values: Floats, kind: Kind, period: Period, rep
         warn(msg("Negative values, probably corrections, were kept."), times[values < 0])
     if kind is Kind.INCIDENCE:
         warn(spike, times[_spikes(values)])
-        count = incomplete_at_end(values, 7 if period is Period.DAY else 1)
-        warn(
-            msg("The last values are far below those before, and are probably incomplete."),
-            times[len(times) - count :],
-        )
     if period is Period.WEEK and not report.plain_numbers:
         weekdays = times.astype(np.int64) % 7
         odd = weekdays != np.bincount(weekdays).argmax()
         warn(msg("Some dates fall on another day of the week than the rest."), times[odd])
+
+
+def check_end(stored: Series, series: Series, report: Report) -> None:
+    """Tells what estimates make of the end of `series`, which is `stored` after its conversions and cuts."""
+    if count := len(series) - len(complete_part(series)):
+        if series.kind is Kind.CUMULATIVE:
+            problem = msg("The running total rises far less at its end than before, and is probably incomplete.")
+        else:
+            problem = msg("The last values are far below those before, and are probably incomplete.")
+        report.on_times(Severity.WARNING, problem, times_of(series)[-count:])
+        return
+    low = _low_end(series)
+    if not len(low) and series is not stored:
+        # A sum or a mean hides a drop, and so does a range with too few values before it.
+        low = _low_end(stored)
+        if series.dates is not None:
+            low = low[low < times_of(series)[-1] + series.ends[-1] - series.days[-1]]
+    problem = msg(
+        "The last reports are low, but estimates keep them. If more are still to arrive, choose an earlier last date."
+    )
+    report.on_times(Severity.WARNING, problem, low)
+
+
+def _low_end(series: Series) -> Floats:
+    return times_of(series)[len(series) - count_low_at_end(series) :]
 
 
 def check_stray_dates(times: Floats, report: Report) -> None:
@@ -56,15 +77,4 @@ def _spikes(values: Floats) -> Mask:
     level = np.sort(np.delete(around, _NEIGHBOURS, axis=1))[:, -2]
     adjacent = np.maximum(around[:, _NEIGHBOURS - 1], around[:, _NEIGHBOURS + 1])
     adjacent[-1] *= 2  # fast growth looks alike, until the next value is known
-    return (values > 3 * level) & (values > 2 * adjacent) & (values > level + _LEAST_TELLING_COUNT)
-
-
-def incomplete_at_end(values: Floats, cycle: int) -> int:
-    """How many of the last values are under half of the same weekday, or the periods, before them."""
-    count = 0
-    for place in range(len(values) - 1, max(len(values) - 15, 2 * cycle - 1), -1):
-        before = min(values[place - cycle], values[place - 2 * cycle])
-        if before < _LEAST_TELLING_COUNT or values[place] >= before / 2:
-            break
-        count += 1
-    return count
+    return (values > 3 * level) & (values > 2 * adjacent) & (values > level + TELLING_COUNT)

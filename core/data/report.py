@@ -22,6 +22,7 @@ _OPTIONS = {
     "period": "--period",
     "year": "--year",
     "day_first": "--day-first / --month-first",
+    "week_system": "--week-system",
     "decimal_mark": "--decimal point / --decimal comma",
     "encoding": "--encoding",
     "from_date": "--from",
@@ -32,7 +33,7 @@ _OPTIONS = {
     "moving_mean": "--mean",
     "population": "--population",
 }
-_OPTIONS_WITH_NAMES = ("sheet", "date", "value", "kind", "period")
+_OPTIONS_WITH_NAMES = ("sheet", "date", "value", "kind", "period", "week_system")
 
 
 def listed(items: Iterable[object], most: int = 5) -> str:
@@ -51,19 +52,22 @@ def grouped(count: float) -> str:
     return f"{count:,.0f}".replace(",", "\u202f" if count >= 10_000 else "")
 
 
+def _question(field: str, message: Message, options: Iterable[object]) -> Question:
+    offered = tuple(options)
+    hint = _OPTIONS[field]
+    if field in _OPTIONS_WITH_NAMES and (names := [name for name in offered if name not in (COUNT_ROWS, None)]):
+        hint += f" ({listed(names, 25)})"
+    if field == "value" and COUNT_ROWS in offered:
+        hint += " / --count-rows"
+    return Question(field, offered, message, msg("{problem} Option: {option}", problem=message, option=hint))
+
+
 class Doubt(InputError):
     """Ends a reading with a question, which a change to `field` of the choices answers."""
 
     def __init__(self, field: str, message: Message, options: Iterable[object] = ()) -> None:
-        offered = tuple(options)
-        hint = _OPTIONS[field]
-        if field in _OPTIONS_WITH_NAMES and (names := [name for name in offered if name not in (COUNT_ROWS, None)]):
-            hint += f" ({listed(names, 25)})"
-        if field == "value" and COUNT_ROWS in offered:
-            hint += " / --count-rows"
-        command_message = msg("{problem} Option: {option}", problem=message, option=hint)
-        super().__init__(command_message)
-        self.question = Question(field, offered, message, command_message)
+        self.question = _question(field, message, options)
+        super().__init__(self.question.command_message)
 
 
 class Report:
@@ -92,6 +96,10 @@ class Report:
 
     def warn(self, message: Message) -> None:
         self.add(Finding(Severity.WARNING, message))
+
+    def doubt(self, field: str, message: Message, options: Iterable[object]) -> None:
+        """Warns of a guess, which the user can confirm or correct by choosing one of `options` for `field`."""
+        self.add(Finding(Severity.WARNING, message, question=_question(field, message, options)))
 
     def on_lines(self, severity: Severity, problem: Message, lines: NDArray[Any], count: int = 0) -> None:
         """A finding on some rows. `count` exceeds the lines given where equal rows were merged."""

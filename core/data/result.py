@@ -1,6 +1,6 @@
 """What reading a file gives: a series or a question, and all that the window shows beside it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
@@ -23,15 +23,6 @@ class Severity(StrEnum):
 
 
 @dataclass(frozen=True)
-class Finding:
-    severity: Severity
-    message: Message
-    dates: tuple[date, ...] = ()
-    lines: tuple[int, ...] = ()
-    """The file's lines (a sheet's rows) concerned, counted from 1."""
-
-
-@dataclass(frozen=True)
 class Question:
     """What the file leaves in doubt, or a choice that does not fit it."""
 
@@ -42,6 +33,17 @@ class Question:
     message: Message
     command_message: Message
     """The same, naming the command-line option."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    severity: Severity
+    message: Message
+    dates: tuple[date, ...] = ()
+    lines: tuple[int, ...] = ()
+    """The file's lines (a sheet's rows) concerned, counted from 1."""
+    question: Question | None = field(default=None, compare=False)
+    """Of a guess that may well be wrong: what would settle it. A project does not keep this."""
 
 
 @dataclass(frozen=True)

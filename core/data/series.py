@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,9 +60,7 @@ class Series:
     @property
     def times(self) -> Dates | Floats:
         """As the file tells them: dates, or else its own numbers."""
-        times = self.numbers if self.dates is None else self.dates
-        assert times is not None
-        return times
+        return cast(Floats, self.numbers) if self.dates is None else self.dates
 
     def __len__(self) -> int:
         return len(self.values)

@@ -1,4 +1,4 @@
-"""What one cell says about time. What it leaves open is decided for the whole column, in `timeline`."""
+"""What one cell says about time. What it leaves open is decided for the whole column, in `forms`."""
 
 import re
 from datetime import date, timedelta
@@ -30,6 +30,8 @@ class Stamp(NamedTuple):
     first: int
     second: int = 0
 
+
+Stamps = list[Stamp | None]
 
 _MONTH_NAMES = (
     "ene enero jan january janeiro gennaio",

@@ -14,12 +14,13 @@ from core.data.byte_cells import WORD, distinct, fill_their_width, text_of, with
 from core.data.containers import open_bytes
 from core.data.delimited import open_quote
 from core.data.encodings import LENIENT
+from core.data.framing import report_extra_cells
 from core.data.grid import Ints, new_vocabulary
 from core.data.loading import SAMPLE_BYTES, TextFile, all_rows
 from core.data.numbers import is_number
 from core.data.report import Report, grouped
 from core.data.result import Severity
-from core.data.table import Table, report_extra_cells
+from core.data.table import Table
 from core.data.tally import Counted, Tally, count_equal
 from core.i18n import msg
 from core.progress import Progress
@@ -73,8 +74,10 @@ class _LongerCells(Exception):
     """A column has cells much longer than those at the beginning of the file."""
 
 
-def stream(file: TextFile, sample: Table, names: list[str], report: Report, progress: Progress) -> Table:
-    """The whole table of which `sample` is the beginning, with only the columns in `names`."""
+def stream(
+    file: TextFile, sample: Table, names: list[str], report: Report, progress: Progress, rows: int | None = None
+) -> Table:
+    """The table of which `sample` is the beginning, with only the columns in `names`: all its rows, or so many."""
     longest = [max(len(text.encode()) for text in sample.column(name).texts) for name in names]
     for room in _SPARE_BYTES:
         widths = {
@@ -82,7 +85,7 @@ def stream(file: TextFile, sample: Table, names: list[str], report: Report, prog
             for name, length in zip(names, longest, strict=True)
         }
         try:
-            return _stream(file, sample, widths, report, progress)
+            return _stream(file, sample, widths, rows, report, progress)
         except _LongerCells:
             continue
         except _OpenQuote:
@@ -92,7 +95,9 @@ def stream(file: TextFile, sample: Table, names: list[str], report: Report, prog
     raise open_quote(sample.header_line + 1)
 
 
-def _stream(file: TextFile, sample: Table, widths: dict[int, int], report: Report, progress: Progress) -> Table:
+def _stream(
+    file: TextFile, sample: Table, widths: dict[int, int], rows: int | None, report: Report, progress: Progress
+) -> Table:
     # One column more than the header has shows the rows whose cells have shifted.
     extra = len(sample.names)
     header = file.dialect.separator.join(map(str, range(extra + 1))) + "\n"
@@ -114,7 +119,7 @@ def _stream(file: TextFile, sample: Table, widths: dict[int, int], report: Repor
 
     with open_bytes(file.source, file.member) as opened:
         feed = _Feed(opened.stream, file.encoding, sample.header_line, header)
-        for piece in _pieces(feed, file, widths | {extra: WORD}):
+        for piece in _pieces(feed, file, widths | {extra: WORD}, rows):
             lines = np.arange(len(piece), dtype=np.int32) + (sample.header_line + feed.rows + 1)
             feed.rows += len(piece)
             feed.piece_start = feed.size
@@ -133,28 +138,28 @@ def _stream(file: TextFile, sample: Table, widths: dict[int, int], report: Repor
             progress(0.97 * opened.fraction_read())
     if skipped:
         report_extra_cells(np.concatenate(skipped), np.concatenate(kept), report)
-    _report_lines_not_read(sample, feed, report)
+    _report_lines_not_read(sample, 0 if rows else feed.line_breaks - feed.rows, report)
     all_cells, all_lines, counts = tally.merged()
     return Table(
         [sample.names[place] for place in widths], list(vocabulary), all_cells, all_lines, counts, titles=sample.titles
     )
 
 
-def _report_lines_not_read(sample: Table, feed: _Feed, report: Report) -> None:
+def _report_lines_not_read(sample: Table, inside_cells: int, report: Report) -> None:
     if sample.titles:
         report.on_lines(Severity.NOTE, msg("Titles above the table were skipped."), np.arange(1, sample.header_line))
-    if feed.line_breaks > feed.rows:
+    if inside_cells > 0:
         report.warn(
             msg(
                 "Lines inside quoted cells, not counted as rows: {count}. "
                 "If no cell should span lines, look for a stray quotation mark.",
-                count=grouped(feed.line_breaks - feed.rows),
+                count=grouped(inside_cells),
             )
         )
 
 
-def _pieces(feed: _Feed, file: TextFile, widths: dict[int, int]) -> Iterator[pd.DataFrame]:
-    rows = min(_CELLS_A_PIECE // (max(widths) + 1), _HELD_BYTES_A_PIECE // sum(widths.values()))
+def _pieces(feed: _Feed, file: TextFile, widths: dict[int, int], rows: int | None) -> Iterator[pd.DataFrame]:
+    rows_a_piece = min(_CELLS_A_PIECE // (max(widths) + 1), _HELD_BYTES_A_PIECE // sum(widths.values()))
     try:
         with pd.read_csv(
             cast(Any, feed),
@@ -166,7 +171,8 @@ def _pieces(feed: _Feed, file: TextFile, widths: dict[int, int]) -> Iterator[pd.
             dtype={str(place): f"S{width}" for place, width in widths.items()},
             na_filter=False,
             skip_blank_lines=False,
-            chunksize=max(1000, rows),
+            chunksize=max(1000, rows_a_piece),
+            nrows=rows,
         ) as reader:
             yield from reader
     except pd.errors.ParserError as error:

@@ -164,8 +164,7 @@ def _unnamed_total(seen: Observations, column: Column, report: Report) -> Mask |
     if among_regions and len(total) > 2 and (_share_within(total, parts, 0.1) >= 0.8 or np.all(total >= parts)):
         report.warn(
             msg(
-                "“{name}” is about as large as all the other rows together, or larger, and was added "
-                "to them. "
+                "“{name}” is about as large as all the other rows together, or larger, and was added to them. "
                 "If it is their total, choose its rows alone.",
                 name=quoted(f"{column.name}={name}"),
             )

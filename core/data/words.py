@@ -1,6 +1,7 @@
 """What column names and cells mean, in Spanish, Portuguese, English and some Italian."""
 
 import re
+from functools import lru_cache
 
 from core.names import fold
 
@@ -79,12 +80,15 @@ REGION = frozenset().union(*REGIONS)
 NO_LEVEL = len(REGIONS)
 
 NEW = _words(
-    "new nuevo nuevos nuevas novo novos novas nuovi daily diario diarios diarias "
-    "incidence incidencia incident "
-    "ingresos ingressi admissions internacoes variazione"
+    "new newly nuevo nueva nuevos nuevas novo novos novas nuovi nuove daily diario diaria diarios diarias "
+    "incidence incidencia incident incidentes ingresos ingressi admissions internacoes variazione"
 )
+BY_PERIOD = _words("weekly week semanal semanales semanais semana monthly month mensual mensuales mensal mensais mes")
+"""Usually the cases of that period, but "casos a la semana" may be all until then."""
+LINKS = _words("de del da do la por per of by")
 RUNNING = _words(
-    "acumulado acumulados acumulada acumuladas acum accum accumulated cum cumul cumulative cumulativo cumulativos"
+    "acumulado acumulados acumulada acumuladas acum accum accumulated cum cumul cumulative cumulativo cumulativos "
+    "cumulated cumsum acumulativo acumulativos cumulati"
 )
 CURRENT = _words(
     "activo activos activas ativos active current currently actuales actualmente attualmente prevalence "
@@ -104,19 +108,20 @@ ALL = _phrases(
 WHOLE = _words("nacional national pais country republica nacion world mundo mundial global estatal general")
 
 MISSING = _phrases(
-    ", na, n/a, n.a., n.a, #n/a, #n/d, n/d, nd, n.d., n.d, s/d, sd, s.d., s/i, nan, nat, "
-    "null, none, <na>, nil, "
-    "-, --, ---, –, —, ., .., ..., ?, *, \\n, sin dato, sin datos, *sin dato*, sin "
-    "informacion, no disponible, "
-    "no aplica, sem dados, sem informacao, ignorado, missing, no data, unknown, desconocido, pendiente, "
-    "-999, -9999"
+    ", na, n/a, n.a., n.a, #n/a, #n/d, n/d, nd, n.d., n.d, s/d, sd, s.d., s/i, nan, nat, null, none, <na>, nil, "
+    "-, --, ---, –, —, ., .., ..., ?, *, \\n, sin dato, sin datos, *sin dato*, sin informacion, no disponible, "
+    "no aplica, sem dados, sem informacao, ignorado, missing, no data, unknown, desconocido, pendiente, -999, -9999"
 )
 
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_RUN_TOGETHER = re.compile(r"^((?:fecha(?!s\b)|semana(?![sl])|casos)(?=[a-z]{3})|cod(?=uf|mun|dep|prov|reg))")
+_RUN_TOGETHER = re.compile(
+    r"^((?:fecha(?!s\b)|semana(?![sl])|casos)(?=[a-z]{3})|cod(?=uf|mun|dep|prov|reg)"
+    r"|(?:new|cum|total|nuevos|novos)(?=cas[eo]s|deaths))"
+)
 _WORD = re.compile(r"mm7d|ma7|100k|100mil|[a-z]+|\d+|%")
 
 
+@lru_cache(4096)  # each name of a column is asked about many times
 def words_of(name: str) -> Words:
     return frozenset(_WORD.findall(_RUN_TOGETHER.sub(r"\1 ", fold(_WORD_START.sub(" ", name)))))
 

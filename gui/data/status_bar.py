@@ -44,16 +44,18 @@ class ReadingStatus(QFrame):
     def show_dataset(self, dataset: Dataset) -> None:
         busy, series = dataset.worker.busy, dataset.series
         question = dataset.reading.question if dataset.reading and not busy and not dataset.problem else None
+        guess = _open_guess(dataset)
         source = str(dataset.source)
         self.heading.setText(dataset.name if source in dataset.name else f"{dataset.name} · {source}")
         self.progress.reset()
         self._working.setVisible(busy)
         self._ready.setVisible(series is not None)
         self._way_back.setVisible(bool(dataset.from_project and (question or dataset.problem)))
-        set_role(self, "warning" if question or dataset.problem else "card")
-        self._offer_answers(dataset, question)
+        set_role(self, "warning" if question or guess or dataset.problem else "card")
+        self._offer_answers(dataset, question or guess)
         if series:
-            show_text(self.text, _summary(dataset, series))
+            summary = _summary(dataset, series)
+            show_text(self.text, f"{summary}\n{guess.message}" if guess else summary)
             self._offer_targets(dataset, series)
         else:
             show_text(self.text, dataset.problem or (question.message if question else tr("Reading…")))
@@ -90,6 +92,12 @@ class ReadingStatus(QFrame):
     def _cancel(self) -> None:
         if dataset := self._session.datasets.selected:
             dataset.cancel()
+
+
+def _open_guess(dataset: Dataset) -> Question | None:
+    """The first guess behind the series that the user should confirm."""
+    findings = dataset.reading.findings if dataset.reading and dataset.series and not dataset.is_detached else ()
+    return next((finding.question for finding in findings if finding.question), None)
 
 
 def _summary(dataset: Dataset, series: Series) -> str:

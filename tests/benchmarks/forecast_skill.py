@@ -11,12 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from core.data.choices import Choices, Source
-from core.data.reading import read, read_series
+from core.data.reading import read
 from core.errors import InputError
 from core.estimate.forecast.backtest import backtest
 from core.estimate.forecast.result import ForecastWeek, Settings
 from core.estimate.forecast.scoring import interval_score, skill_of
 from tests.benchmarks import forecast_rivals
+from tests.core.data.files import read_series
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 CASES = DATA / "Casos_Diarios_Estado_Nacional_Confirmados_20220606.csv"

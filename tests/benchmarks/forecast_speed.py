@@ -7,11 +7,11 @@ import time
 from pathlib import Path
 
 from core.data.choices import Choices
-from core.data.reading import read_series
 from core.estimate.forecast.backtest import backtest
 from core.estimate.forecast.forecasting import forecast
 from core.estimate.forecast.result import Settings
 from tests.benchmarks.forecast_skill import CASES
+from tests.core.data.files import read_series
 
 MAIN = Path(__file__).resolve().parents[2] / "main.py"
 

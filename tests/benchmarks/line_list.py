@@ -61,7 +61,7 @@ def measure(reader, path):
     import pandas as pd
 
     from core.data.choices import Choices
-    from core.data.reading import read_series
+    from tests.core.data.files import read_series
 
     wall, cpu = time.perf_counter(), time.process_time()
     if reader == "pandas":

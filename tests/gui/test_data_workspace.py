@@ -77,6 +77,15 @@ def test_a_guess_is_shown_and_can_be_changed(user, tmp_path):
     assert (series(user).kind, target.currentText()) == (Kind.PREVALENCE, "Auto: I · Infectious")
 
 
+def test_a_doubtful_guess_gives_a_curve_and_is_settled_above_it(user, tmp_path):
+    rows = (f"2024,{week},{week**2}\n" for week in range(1, 11))
+    user.open_text(tmp_path / "casos.csv", "año,semana,casos\n" + "".join(rows))
+    status = user.window.data.status
+    assert (series(user).kind, "read as incidence" in status.text.text()) == (Kind.INCIDENCE, True)
+    user.click(user.button("Running total"))
+    assert (series(user).kind, status.answers.isVisible()) == (Kind.CUMULATIVE, False)
+
+
 def test_several_series_each_lie_on_what_they_measure(user, tmp_path):
     user.pick_model("seird")
     rows = (f"{date(2021, 1, 1) + timedelta(day)},{day % 9 * 100},{day % 5}\n" for day in range(60))

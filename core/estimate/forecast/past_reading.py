@@ -9,22 +9,19 @@ from datetime import date
 
 import numpy as np
 
-from core.data.assembly import Subject, assemble, kind_name
+from core.data.assembly import Subject, assemble
 from core.data.choices import Choices, Source
 from core.data.conversions import convert
 from core.data.daily import boundary_after, period_days
-from core.data.loading import load
+from core.data.kinds import kind_name
 from core.data.observations import Observations
-from core.data.reading import check_ranges, read_long, read_wide
+from core.data.reading import observe
 from core.data.report import Doubt, Report
 from core.data.result import Finding
-from core.data.series import Kind, Period, Series
-from core.estimate.forecast.cautions import LONGEST_CLIMB
+from core.data.series import Period, Series
 from core.i18n import msg
 from core.progress import Progress, ignore_progress
 
-_TOO_FEW_FOR_A_SHAPE = 7
-"""Of so few values, the reader takes the kind from names alone."""
 _MOST_EMPTY_DAYS = 365
 
 
@@ -32,24 +29,11 @@ def read_past(
     source: Source, choices: Choices, progress: Progress = ignore_progress
 ) -> tuple[Series, tuple[Finding, ...]]:
     report = Report(choices)
-    check_ranges(choices)
-    loaded = load(source, report, progress)
-    if loaded.table.time_labels:
-        seen, subject = read_wide(loaded.table, str(source), report)
-    else:
-        seen, subject = read_long(loaded, str(source), report, progress)
+    seen, subject = observe(source, report, progress)
     # A forecast takes a population only from the user, so the file's is not announced.
     subject = replace(subject, population=None)
     last = None if seen.timeline.plain else choices.to_date
     past = _known_by(last, seen, subject, choices) if last else seen
-    if _is_rising_wave(past, subject, choices):
-        report.choices = replace(choices, kind=Kind.INCIDENCE)
-        report.warn(
-            msg(
-                "These weekly values only rise, and were taken as the new cases of a growing outbreak. "
-                "If they are a running total, give --kind cumulative."
-            )
-        )
     series = assemble(past, subject, report)
     if last and choices.kind is None:
         _warn_if_later_values_disagree(series, seen, subject, choices, report)
@@ -64,18 +48,6 @@ def _known_by(last: date, seen: Observations, subject: Subject, choices: Choices
     # A week dated by its first day is not known until its last.
     is_unfinished = series.period is Period.WEEK and series.ends[-1] > boundary_after(series, last)
     return _until(seen, last.toordinal() - 6) if is_unfinished else past
-
-
-def _is_rising_wave(past: Observations, subject: Subject, choices: Choices) -> bool:
-    """Whether a few weekly values pass for a running total by their shape alone, as the rise of any wave does."""
-    times = np.unique(past.times[~np.isnan(past.values)])
-    if choices.kind or not _TOO_FEW_FOR_A_SHAPE < len(times) <= LONGEST_CLIMB:
-        return False
-    series = assemble(past, subject, Report(choices))
-    if series.kind is not Kind.CUMULATIVE or series.period is not Period.WEEK:
-        return False
-    latest = past.keep(past.times >= times[-_TOO_FEW_FOR_A_SHAPE])
-    return assemble(latest, subject, Report(choices)).kind is Kind.INCIDENCE
 
 
 def _warn_if_later_values_disagree(

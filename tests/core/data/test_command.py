@@ -6,10 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.data.choices import Choices, Source
-from core.data.reading import read, read_series
+from core.data.reading import read
 from core.data.series import Kind, Period
 from core.errors import InputError
 from core.resources import RESOURCES
+from tests.core.data.files import read_series
 
 
 @pytest.fixture
@@ -36,11 +37,6 @@ def test_a_doubt_is_one_message_in_the_chosen_language(brote, file):
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert "Elija" in outcome.err
     assert "--day-first / --month-first" in outcome.err
-
-
-def test_read_series_raises_in_place_of_asking(file):
-    with pytest.raises(InputError, match="--day-first"):
-        read_series(file, Choices())
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,8 @@ from core.errors import InputError
 CSV = "fecha,región,casos\n2024-03-01,Junín,5\n2024-03-02,Junín,7\n2024-03-02,Cañete,100\n"
 ROWS = [["fecha", "casos"], [date(2024, 3, 1), 5], [datetime(2024, 3, 2, 18, 30), 7]]
 POINTS = {"2024-03-01": 5, "2024-03-02": 7}
+DBF = b"\x03\x7c\x03\x01\x02\0\0\0\x41\0\x09\0".ljust(32, b"\0") + b"DT_NOTIFIC\0D\0\0\0\0\x08".ljust(32, b"\0")
+DBF += b"\r 20240301 20240302\x1a"
 JUNIN = {"region": "junin"}
 
 
@@ -154,6 +156,14 @@ def test_ods(load):
         (b"%PDF-1.4 text", "not a table"),
         (b"<html><body><p>Not found</p></body></html>", "web page"),
         (b'[{"date": "2024-03-01", "cases": 5}]', "JSON"),
+        (b'[\n  {\n    "date": "2024-03-01",\n    "cases": 5\n  }\n]', "JSON"),
+        ('{\n "datos": [["2024-03-01", 5]]}'.encode("utf-16"), "JSON"),
+        (b'<?xml version="1.0"?>\n<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">', "Excel 2003"),
+        (b'<?xml version="1.0"?>\n<casos><caso fecha="2024-03-01"/></casos>', "holds XML"),
+        (DBF, "DBF.*save it as CSV"),
+        (zipped({"DENGBR24.dbf": DBF}), "DBF"),
+        (b"Rar!\x1a\x07\x01\x00", "Unpack it"),
+        (b"$FL2@(#) IBM SPSS STATISTICS", "SPSS"),
         (gzip.compress(CSV.encode())[:-12], "damaged"),
         (xlsx({"a": ROWS})[:-200], "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),

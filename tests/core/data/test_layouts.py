@@ -49,6 +49,17 @@ def test_a_second_table_is_not_added_to_the_first(load, between):
     assert "second table" in result.warned
 
 
+def test_a_second_table_is_found_among_many_empty_lines(load):
+    rows = "".join(f"{day},2\n\n" for day in range(1, 151))
+    assert load(f"día,casos\n{rows}día,muertes\n{rows}").values == [2] * 150
+
+
+def test_a_year_is_offered_to_choose_rows_by_only_if_there_are_several(load):
+    weeks = "año,semana,casos\n2023,51,5\n2023,52,3\n"
+    assert load(weeks).reading.filters == ()
+    assert load(weeks + "2024,1,4\n").reading.filters[0].values == ("2023", "2024")
+
+
 def test_a_row_that_lacks_a_cell_is_reported(load):
     rows = "".join(f"2024-03-1{day},50,1\n" for day in range(9))
     assert "are in place. Rows: 1 (line 2)" in load("fecha,casos,muertes\n2024-03-09,1\n" + rows, value="casos").warned

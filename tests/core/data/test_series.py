@@ -33,6 +33,50 @@ def test_kind(load, name, values, kind):
     assert load(daily(values, name)).series.kind is kind
 
 
+START = [2, 5, 9, 17, 30, 41, 77, 118, 190, 260]
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "kind", "is_doubted"),
+    [
+        ("casos", START, Kind.INCIDENCE, True),
+        ("Total", START, Kind.INCIDENCE, True),
+        ("total de casos semanales", START, Kind.INCIDENCE, True),
+        ("newcases", START, Kind.INCIDENCE, False),
+        ("hospitalizados", START, Kind.PREVALENCE, True),
+        ("total_cases", START, Kind.CUMULATIVE, True),
+        ("casos", [*START, 290, 301, 305], Kind.CUMULATIVE, True),
+        ("casos", range(10, 100, 10), Kind.CUMULATIVE, True),
+        ("casos", [n**2 for n in range(25)], Kind.CUMULATIVE, True),
+        ("casos nuevos", range(10, 260, 10), Kind.INCIDENCE, True),
+        ("Nuevo León", range(10, 700, 10), Kind.CUMULATIVE, False),
+        ("casos", [*range(10, 500, 10), 0], Kind.CUMULATIVE, True),
+        ("casos", [1] * 15 + [2] * 15, Kind.CUMULATIVE, True),
+        ("casos", [0] * 15 + [1], Kind.INCIDENCE, False),
+    ],
+)
+def test_kind_of_rising_weeks(load, name, values, kind, is_doubted):
+    result = load(daily(values, name, step=7))
+    assert (result.series.kind, "Check the kind" in result.warned) == (kind, is_doubted)
+
+
+def test_a_files_name_does_not_outweigh_a_long_climb(load):
+    assert load(daily(range(1, 99)), "reporte_diario.csv").series.kind is Kind.CUMULATIVE
+    assert load(daily(START), "reporte_diario.csv").series.kind is Kind.INCIDENCE
+
+
+@pytest.mark.parametrize("twin", ["acumulado", "casos_acumulados"])
+def test_cases_beside_their_running_total_are_new(load, twin):
+    content = daily([f"{value},{sum(START[: n + 1])}" for n, value in enumerate(START)], f"casos,{twin}")
+    result = load(content, value="casos")
+    assert (result.series.kind, result.warned) == (Kind.INCIDENCE, "")
+
+
+def test_asking_for_differences_tells_the_kind_or_is_told_of_it(load):
+    assert load(daily(START, step=7), to_incidence=True).values[:3] == [3, 4, 8]
+    assert "not converted" in load(daily(WAVE), to_incidence=True).warned
+
+
 def test_kind_from_a_short_rise_is_flagged_and_can_be_changed(load):
     assert "Check the kind" in load(daily(RISE)).warned
     result = load(daily(RISE), kind=Kind.INCIDENCE)

@@ -130,11 +130,28 @@ def test_pivot_table(load):
     assert load("zona;fecha;casos\n" + "".join(rows), where={"zona": "z30"}).values == [30] * 20
 
 
-def test_second_table_late_in_the_file(load):
-    rows = "".join(f"{day};Lima;2\n" for day in DAYS)
-    result = load(f"fecha;zona;casos\n{rows}\nfecha;zona;muertes\n{rows}")
-    assert result.values == [2] * 300
-    assert "second table" in result.warned
+@pytest.mark.parametrize(
+    "header",
+    ["\nfecha;zona;muertes", "Muertes\nfecha;zona;casos", "\nDefunciones;;\n\nFECHA;Zona;Casos", "\ndía;zona;casos"],
+)
+@pytest.mark.parametrize("days", [20, 300])
+def test_second_table(load, header, days):
+    first, second = ("".join(f"{day};Lima;2\n" for day in DAYS[:count]) for count in (days, 300))
+    result = load(f"Casos\nfecha;zona;casos\n{first}{header}\n{second}")
+    assert result.values == [2] * days
+    line = days + 3 + header.count("\n")
+    assert f"second table below the first was not read. Save it apart to use it. Rows: 301 (line {line})" in result.said
+
+
+def test_second_list_of_people(load):
+    result = load(LIST + LIST.replace("Casos", "Defunciones"))
+    assert (sum(result.values), "second table" in result.warned) == (3000, True)
+
+
+def test_joined_exports_are_one_table(load):
+    result = load(LIST + HEADER.partition("\n\n")[2] + "".join(ROWS[:500]))
+    assert (sum(result.values), result.warned) == (3500, "")
+    assert "Repeats of the header were skipped. Rows: 1 (line 3004)" in result.said
 
 
 def test_the_line_of_an_open_quotation_mark(load):

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pytest
@@ -33,6 +33,38 @@ def test_every_estimate_leaves_out_the_same_weeks(end, dropped, kind):
         assert (result.weeks[0].median, rt.mean[rt.latest]) == pytest.approx((9000, 1), rel=0.01)
     else:
         assert any("fall steadily" in str(warning) for warning in result.warnings)
+
+
+def warned_of(values, step, **choices):
+    """What the reader says of the end, on how many values; and how many of them estimates leave out."""
+    rows = (f"{date(2024, 1, 7) + timedelta(step * n)},{value}\n" for n, value in enumerate(values))
+    reading = read(Source(text="date,cases\n" + "".join(rows)), Choices(**choices))
+    said = {
+        word: len(finding.dates)
+        for finding in reading.findings
+        for word in ("incomplete", "keep")
+        if word in str(finding.message)
+    }
+    return said, len(reading.series) - len(complete_part(reading.series))
+
+
+@pytest.mark.parametrize(
+    ("values", "step", "choices", "said"),
+    [
+        ([*LEVEL, 2200, 9], 7, {}, {"incomplete": 2}),
+        (np.cumsum([*LEVEL, 2200, 9]), 7, {}, {"incomplete": 2}),
+        ([*LEVEL, 2200, 9], 7, {"to_date": date(2024, 3, 31)}, {"incomplete": 1}),
+        ([*LEVEL, 2200, 9], 7, {"to_date": date(2024, 3, 24)}, {}),
+        ([100, 150, 225, 340, 510, 300], 7, {}, {"incomplete": 1}),
+        ([*LEVEL, 6000, 2900, 1300, 600], 7, {}, {"keep": 3}),
+        ([*LEVEL, 2200, 9], 7, {"moving_mean": 5}, {"keep": 2}),
+        ([90] * 26 + [9, 2], 1, {"weekly_totals": True}, {"keep": 2}),
+        ([90] * 28 + [9, 2], 1, {"weekly_totals": True}, {}),
+        ([*LEVEL, 2200], 3, {}, {"keep": 1}),
+    ],
+)
+def test_the_reader_calls_incomplete_just_what_estimates_leave_out(values, step, choices, said):
+    assert warned_of(values, step, **choices) == (said, said.get("incomplete", 0))
 
 
 def test_a_chosen_end_is_kept_but_never_tests_a_projection():

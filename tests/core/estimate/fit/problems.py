@@ -7,11 +7,11 @@ import numpy as np
 
 from core import Scenario, load_model, simulate
 from core.data.choices import Choices
-from core.data.reading import read_series
 from core.data.series import Kind, Period, Series
 from core.estimate.fit.population import with_population
 from core.estimate.fit.problem import FitProblem, Free, Loss, Observed, target_named
 from core.resources import RESOURCES
+from tests.core.data.files import read_series
 
 STATES_FILE = "data/Casos_Diarios_Estado_Nacional_Confirmados_20220606.csv"
 WHO_FILE = "data/WHO-COVID-19-global-data_2021-02_MX-PE-SA.csv"

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from core.data.choices import Choices
-from core.data.reading import read_series
 from core.data.series import Kind, Period
 from core.errors import InputError
 from core.estimate.forecast.backtest import backtest
 from core.estimate.forecast.forecasting import forecast
 from core.estimate.forecast.result import QUANTILES, Settings
 from core.estimate.forecast.scoring import interval_score, skill_of
+from tests.core.data.files import read_series
 from tests.core.estimate.forecast.cases import saturday, series_of, wave
 
 

@@ -95,7 +95,7 @@ def test_the_rise_of_a_weekly_wave_is_not_taken_for_a_running_total(on):
     as_new = quantiles(forecast(series_of(rising, Period.WEEK), Settings()))
     outcome = on(csv_text(rising, 7), "forecast")
     assert (cells(outcome)[1:, 1:].astype(float) == as_new).all()
-    assert "If they are a running total" in outcome.err
+    assert "read as incidence (new in each period). Option: --kind" in outcome.err
     for name, options in (("total_cases", ()), ("cumulative", ()), ("cases", ("--kind", "cumulative"))):
         assert float(cells(on(csv_text(rising, 7, name), "forecast", *options))[1, 4]) < as_new[0, 3] / 3
 

@@ -1,10 +1,10 @@
-"""What a series measures, and how often."""
+"""How often a series is reported, and the days that each value covers."""
 
 import numpy as np
 
 from core.data import words
 from core.data.report import Doubt, Report
-from core.data.series import Dates, Floats, Kind, Period
+from core.data.series import Dates, Floats, Kind, Period, Series
 from core.data.timeline import Timeline
 from core.i18n import msg
 
@@ -20,39 +20,9 @@ def to_ordinals(dates: Dates) -> Floats:
     return dates.astype("datetime64[D]").astype(np.float64) + _ORDINAL_OF_1970
 
 
-def guess_kind(name: str, context: str, siblings: list[str], values: Floats, report: Report) -> Kind:
-    """From the column's name, the shape of the values, and titles and other columns, in that order."""
-    said, around = words.words_of(name), words.words_of(context)
-    steps = np.diff(values)
-    rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    lost = -steps[steps < 0].sum()
-    climbs = rises > 0 and falls <= 0.15 * rises and lost <= 0.15 * (values[-1] - values[0])
-    hinted = around & words.RUNNING or said & words.TOTAL or _has_new_twin(said, siblings)
-    if said & words.RUNNING:
-        kind = Kind.CUMULATIVE
-    elif said & words.NEW:
-        kind = Kind.INCIDENCE
-    elif said & words.CURRENT:
-        kind = Kind.PREVALENCE
-    elif climbs and (hinted or (len(steps) >= 7 and rises >= 3 and not around & words.NEW)):
-        kind = Kind.CUMULATIVE
-    elif said & words.IN_CARE or around & words.CURRENT or _has_new_twin(said, siblings):
-        kind = Kind.PREVALENCE
-    else:
-        kind = Kind.INCIDENCE
-    named = said & (words.RUNNING | words.NEW | words.CURRENT) or around & (words.RUNNING | words.NEW)
-    if climbs and not named and rises >= 2 and len(steps) < 60:
-        report.warn(
-            msg("The values hardly ever fall: they may be a running total or a growing outbreak. Check the kind.")
-        )
-    return kind
-
-
-def _has_new_twin(said: words.Words, siblings: list[str]) -> bool:
-    """Beside "new positives", the column "positives" must be something other than the new ones."""
-    events = said & words.EVENTS
-    twins = (words.words_of(sibling) for sibling in siblings)
-    return bool(events) and any(twin & words.NEW and twin - words.NEW == said - words.TOTAL for twin in twins)
+def times_of(series: Series) -> Floats:
+    """The ordinals of its dates, or else its own numbers."""
+    return series.times.astype(np.float64) if series.dates is None else to_ordinals(series.dates)
 
 
 def choose_period(timeline: Timeline, kind: Kind, line_list: bool, report: Report) -> Period:
