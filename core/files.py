@@ -19,7 +19,7 @@ _PAUSES = (0.02, 0.1, 0.3)  # seconds; on Windows, a virus scanner holds each ne
 def unreadable(path: Path, error: OSError) -> InputError:
     if isinstance(error, FileNotFoundError):
         return InputError(msg("There is no file “{path}”. Check its name and folder.", path=path))
-    if path.is_dir():
+    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
         return InputError(msg("“{path}” is a folder. Choose a file.", path=path))
     return InputError(
         msg(

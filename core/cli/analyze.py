@@ -15,8 +15,8 @@ from core.analysis.stability import Equilibrium
 from core.analysis.symbolic.r0 import r0_formula
 from core.analysis.thresholds import levers_of
 from core.analysis.totals import totals_of
-from core.cli.analysis_options import add_day_option, add_json_or_table, note_day
-from core.cli.output import add_out_option, emit, json_bytes, warn
+from core.cli.analysis_options import add_day_option, note_day
+from core.cli.output import add_json_or_table, add_out_option, emit, json_bytes, tell, warn
 from core.cli.scenario_options import add_scenario_options, chosen_scenario
 from core.csv_output import Column, columns_csv
 from core.errors import ComputationError, InputError
@@ -70,15 +70,13 @@ def _table(scenario: Scenario, dynamics: Dynamics, options: argparse.Namespace) 
 
 def _outlook(dynamics: Dynamics) -> Outlook:
     outlook = outlook_of(dynamics)
-    for caution in filter(None, [outlook.reproduction.absence, *outlook.cautions]):
-        warn(caution)
+    tell(warnings=filter(None, [outlook.reproduction.absence, *outlook.cautions]))
     return outlook
 
 
 def _equilibria(dynamics: Dynamics) -> Equilibria:
     found = find_equilibria(dynamics)
-    for caution in found.cautions:
-        warn(caution)
+    tell(warnings=found.cautions)
     return found
 
 

@@ -2,11 +2,11 @@
 
 import argparse
 
-from core.cli.fit_series import complete_series_from
+from core.cli.estimate_options import add_count_options, complete_series_from, naming_options
 from core.cli.output import add_out_option, emit, tell, terminal_progress
-from core.cli.rt import add_count_options, naming_options
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
+from core.cli.scenario_options import add_scenario_options, chosen_scenario
 from core.cli.series_options import add_series_options
+from core.cli.values import fraction, number
 from core.csv_output import columns_csv
 from core.errors import InputError
 from core.estimate.assimilation.tracking import SEED, assimilate, assimilation_columns
@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--population", type=number, metavar="N", help=tr("the population, in place of the file's"))
     add(
         "--reported",
-        type=number,
+        type=fraction,
         default=1.0,
         metavar="FRACTION",
         help=tr("the share of cases that the series catches (default 1)"),

@@ -3,7 +3,8 @@
 import argparse
 
 from core.cli.forecast_options import add_forecast_options, past_series_from, settings_from
-from core.cli.output import emit, iso_date, json_bytes, records, tell
+from core.cli.output import emit, json_bytes, records, tell
+from core.cli.values import iso_date
 from core.csv_output import columns_csv
 from core.estimate.forecast.backtest import backtest
 from core.estimate.forecast.tables import skill_columns, trial_columns

@@ -7,9 +7,10 @@ from core.analysis import tables
 from core.analysis.bifurcation import bifurcation_diagram
 from core.analysis.diagram import Diagram
 from core.analysis.grids import checked_parameter, usual_range
-from core.cli.analysis_options import add_day_option, add_json_or_table, note_day
-from core.cli.output import add_out_option, emit, json_bytes, warn
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
+from core.cli.analysis_options import add_day_option, note_day
+from core.cli.output import add_json_or_table, add_out_option, emit, json_bytes, tell
+from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.cli.values import number, typed_name
 from core.csv_output import columns_csv
 from core.i18n import tr
 
@@ -20,7 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.description = tr("Follow the equilibria as one parameter varies, and locate their bifurcations.")
     add_scenario_options(parser)
     add = parser.add_argument
-    add("--vary", required=True, metavar="NAME", help=tr("the parameter to vary"))
+    add("--vary", type=typed_name, required=True, metavar="NAME", help=tr("the parameter to vary"))
     add("--range", nargs=2, type=number, metavar=("LOW", "HIGH"), help=tr("its range (default: around its value)"))
     add_day_option(parser)
     add_json_or_table(parser, list(_TABLES))
@@ -32,8 +33,7 @@ def _run(options: argparse.Namespace) -> None:
     scenario = chosen_scenario(options)
     low, high = options.range or usual_range(scenario, checked_parameter(scenario, options.vary))
     diagram = bifurcation_diagram(scenario, options.vary, low, high, note_day(scenario, options.day))
-    for warning in diagram.warnings:
-        warn(warning)
+    tell(warnings=diagram.warnings)
     emit(json_bytes(_report(diagram)) if options.json else columns_csv(_TABLES[options.table](diagram)), options.out)
 
 

@@ -3,9 +3,9 @@
 import argparse
 from typing import Any
 
-from core.cli.analysis_options import add_json_or_table
-from core.cli.output import add_out_option, emit, json_bytes, warn
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
+from core.cli.output import add_json_or_table, add_out_option, emit, json_bytes, records, tell, warn
+from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.cli.values import fraction, number
 from core.csv_output import columns_csv
 from core.i18n import tr
 from core.plan.control import tables
@@ -18,9 +18,9 @@ from core.solve.trajectory import regular_times
 def add_limit_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     cap = tr("the largest fraction of the population that may be infectious at once")
-    add("--cap", type=number, required=True, metavar="FRACTION", help=cap)
+    add("--cap", type=fraction, required=True, metavar="FRACTION", help=cap)
     cut = tr("the largest fraction of transmission that measures can prevent")
-    add("--max-reduction", type=number, required=True, metavar="U", help=cut)
+    add("--max-reduction", type=fraction, required=True, metavar="FRACTION", help=cut)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -42,8 +42,7 @@ def _run(options: argparse.Namespace) -> None:
     else:
         path = sampled(plan.outbreak, plan.schedule, regular_times(float(plan.path.times[-1]), options.step))
         content = columns_csv(tables.path_columns(plan.outbreak, path, options.start))
-    for notice in plan.notices:
-        warn(notice)
+    tell(warnings=plan.notices)
     if not plan.schedule.feasible and not options.json:
         warn(tr("The cap cannot be kept. This is the strongest cut, kept from the first day on which it can act."))
     emit(content, options.out)
@@ -51,7 +50,6 @@ def _run(options: argparse.Namespace) -> None:
 
 def _report(plan: Shortest) -> dict[str, Any]:
     schedule, free = plan.schedule, plan.outbreak.free
-    names, cells = zip(*tables.phase_columns(schedule), strict=True)
     return {
         "feasible": schedule.feasible,
         "start": schedule.start,
@@ -61,6 +59,6 @@ def _report(plan: Shortest) -> dict[str, Any]:
         "peak_without_measures": free.peak(plan.outbreak.start),
         "r0": free.r,
         "rc": free.cut_by(plan.limits.max_reduction).r,
-        "phases": [dict(zip(names, row, strict=True)) for row in zip(*cells, strict=True)],
+        "phases": records(tables.phase_columns(schedule)),
         "warnings": [str(notice) for notice in plan.notices],
     }

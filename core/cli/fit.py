@@ -4,12 +4,11 @@ import argparse
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from core.cli.estimate_options import naming_options
 from core.cli.fit_options import add_fit_options, other_problem, problem_from
-from core.cli.output import add_out_option, emit, json_bytes, records, terminal_progress, warn
-from core.cli.rt import naming_options
-from core.cli.scenario_options import number
+from core.cli.output import add_out_option, emit, json_bytes, records, tell, terminal_progress, warn
+from core.cli.values import number, reading_option
 from core.csv_output import columns_csv
-from core.errors import InputError
 from core.estimate.fit.fitting import fit_model
 from core.estimate.fit.outlook import Projection, check_days
 from core.estimate.fit.problem import FitProblem, holding_out, last_data_day
@@ -48,7 +47,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _run(options: argparse.Namespace) -> None:
     for option, days in (("--project", options.days_ahead), ("--hold-out", options.hold_out)):
         if days is not None:
-            _check_days(option, days)
+            with reading_option(option):
+                check_days(days)
     problem = problem_from(options)
     if options.hold_out:
         problem = _held_out(problem, options.hold_out)
@@ -59,8 +59,7 @@ def _run(options: argparse.Namespace) -> None:
     days = _days_ahead(options, fit)
     projection = project(fit, days, terminal_progress()) if days else None
     warnings = [str(warning) for warning in (*fit.warnings, *(projection.warnings if projection else ()))]
-    for warning in warnings:
-        warn(tr("warning: {finding}", finding=warning))
+    tell(warnings=warnings)
     if options.json:
         emit(json_bytes(_document(fit, warnings, ranking, projection)), options.out)
         return
@@ -72,13 +71,6 @@ def _run(options: argparse.Namespace) -> None:
     }
     table = options.table or ("curve" if projection else "comparison" if others else "estimates")
     emit(columns_csv(tables[table]), options.out)
-
-
-def _check_days(option: str, days: float) -> None:
-    try:
-        check_days(days)
-    except InputError as error:
-        raise InputError(msg("{place}: {problem}", place=option, problem=error.message)) from None
 
 
 def _held_out(problem: FitProblem, days: float) -> FitProblem:
@@ -101,7 +93,8 @@ def _days_ahead(options: argparse.Namespace, fit: Fit) -> float:
     """`--days` is a horizon, as in every command: the projection reaches it."""
     to_horizon = int(options.days - fit.last_day) if (options.days or 0) > fit.scenario.days else 0
     if to_horizon:
-        _check_days("--days", to_horizon)
+        with reading_option("--days"):
+            check_days(to_horizon)
     held_out = last_data_day(fit.prepared.problem) - fit.last_day if options.hold_out else 0
     return float(options.days_ahead or max(to_horizon, held_out))
 

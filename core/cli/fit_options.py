@@ -2,16 +2,16 @@
 
 import argparse
 import re
-import unicodedata
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from core.analysis.comparison import first_date
-from core.cli.fit_series import complete_series_from
-from core.cli.output import iso_date, warn
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number, project_at
+from core.cli.estimate_options import complete_series_from
+from core.cli.output import tell, warn
+from core.cli.scenario_options import add_scenario_options, chosen_scenario, project_at
 from core.cli.series_options import add_conversion_options, add_series_options
+from core.cli.values import fraction, iso_date, number, reading_option, typed_name
 from core.data.series import Kind, Series
 from core.errors import InputError
 from core.estimate.fit.population import carried_over, total_of, with_population
@@ -56,7 +56,7 @@ def add_fit_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--reporting",
         action="append",
-        type=number,
+        type=fraction,
         default=[],
         metavar="FRACTION",
         help=tr("the share that gets reported, once for each series (default 1)"),
@@ -70,7 +70,7 @@ def problem_from(options: argparse.Namespace) -> FitProblem:
     if options.population is not None:
         scenario = with_population(scenario, options.population)
     parts = [_OBSERVE.fullmatch(text).groupdict() for text in options.observe]  # type: ignore[union-attr]
-    targets = [target_named(scenario.model, _name(part["name"])) for part in parts]
+    targets = [target_named(scenario.model, typed_name(part["name"])) for part in parts]
     if len(options.reporting) > len(parts):
         raise InputError(msg("There are more reporting fractions than series. Give one for each --observe."))
     series = [_series(options, part["kind"], part["value"], part["file"]) for part in parts]
@@ -103,10 +103,6 @@ def other_problem(problem: FitProblem, text: str) -> FitProblem:
     )
 
 
-def _name(text: str) -> str:
-    return unicodedata.normalize("NFC", text.strip())
-
-
 def _listed(text: str) -> list[str]:
     return [part for part in text.split(",") if part.strip()]
 
@@ -134,12 +130,10 @@ def _free(
 
 def _one_free(text: str, start: date | None) -> Free:
     name, is_piece, when = text.partition("@")
-    try:
+    with reading_option(text):
         if start and re.match(r"\s*\d{4}-", when):
-            return Free(_name(name), float((iso_date(when) - start).days))
-        return Free(_name(name), number(when) if is_piece else None)
-    except argparse.ArgumentTypeError as error:
-        raise InputError(msg("{place}: {problem}", place=text, problem=str(error))) from None
+            return Free(typed_name(name), float((iso_date(when) - start).days))
+        return Free(typed_name(name), number(when) if is_piece else None)
 
 
 def _series(options: argparse.Namespace, kind: str | None, value: str | None, file: str | None) -> Series:
@@ -164,10 +158,9 @@ def _note_other_settings(options: argparse.Namespace, scenario: Scenario, series
         )
     total = total_of(scenario)
     if options.population is None and series.population and abs(series.population - total) > 0.01 * total:
-        warn(
-            tr(
-                "The model has {total:.10g} people, and the file gives {population:.10g}. Set it with --population.",
-                total=total,
-                population=series.population,
-            )
+        mismatch = tr(
+            "The model has {total:.10g} people, and the file gives {population:.10g}. Set it with --population.",
+            total=total,
+            population=series.population,
         )
+        tell(warnings=[mismatch])

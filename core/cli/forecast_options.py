@@ -4,6 +4,7 @@ import argparse
 
 from core.cli.output import add_out_option, terminal_progress
 from core.cli.series_options import add_series_options, choices_from, tell_findings
+from core.cli.values import number
 from core.data.choices import Source
 from core.data.series import Series
 from core.estimate.forecast.result import MOST_WEEKS, Settings
@@ -28,7 +29,7 @@ def add_forecast_options(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--population",
-        type=float,
+        type=number,
         metavar="N",
         help=tr("the people at risk: cases slow as they use them up, and never exceed them"),
     )

@@ -2,10 +2,10 @@
 
 import argparse
 
-from core.cli.fit_series import complete_series_from
-from core.cli.output import add_out_option, emit, iso_date, json_bytes, tell
-from core.cli.scenario_options import number
+from core.cli.estimate_options import complete_series_from
+from core.cli.output import add_out_option, emit, json_bytes, records, tell
 from core.cli.series_options import add_conversion_options, add_series_options
+from core.cli.values import iso_date, number
 from core.csv_output import columns_csv
 from core.estimate.counts import Calendar, Time
 from core.estimate.growth.phases import INFECTIOUS_DAYS, MORTALITY, Growth, fit_growth, growth_columns
@@ -54,9 +54,8 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _document(growth: Growth) -> dict[str, object]:
-    names, columns = zip(*growth_columns(growth), strict=True)
     return {
-        "phases": [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)],
+        "phases": records(growth_columns(growth)),
         "gamma": 1 / growth.infectious_days,
         "mu": MORTALITY,
         "population": growth.population,

@@ -3,10 +3,10 @@
 import argparse
 from typing import Any
 
-from core.cli.analysis_options import add_json_or_table
 from core.cli.control import add_limit_options
-from core.cli.output import add_out_option, emit, json_bytes, warn
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
+from core.cli.output import add_json_or_table, add_out_option, emit, json_bytes, tell, warn
+from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.cli.values import fraction, number
 from core.csv_output import columns_csv
 from core.i18n import tr
 from core.plan.control import tables
@@ -20,13 +20,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_scenario_options(parser)
     add_limit_options(parser)
     usual = Information()
-    for option, name, default, explanation in (
-        ("--action-delay", "DAYS", None, tr("days until a measure acts (default: the model's own, or 0)")),
-        ("--report-delay", "DAYS", None, tr("days by which reports are late (default: the model's own, or 0)")),
-        ("--review", "DAYS", usual.review, tr("days between two decisions (default 1)")),
-        ("--guess", "FRACTION", usual.guess, tr("the observer's first guess of the susceptible share (default 0.8)")),
+    for option, default, explanation in (
+        ("--action-delay", None, tr("days until a measure acts (default: the model's own, or 0)")),
+        ("--report-delay", None, tr("days by which reports are late (default: the model's own, or 0)")),
+        ("--review", usual.review, tr("days between two decisions (default 1)")),
     ):
-        parser.add_argument(option, type=number, default=default, metavar=name, help=explanation)
+        parser.add_argument(option, type=number, default=default, metavar="DAYS", help=explanation)
+    guess = tr("the observer's first guess of the susceptible share (default 0.8)")
+    parser.add_argument("--guess", type=fraction, default=usual.guess, metavar="FRACTION", help=guess)
     gains = tr("the observer's gains (default 2 1)")
     parser.add_argument("--gains", nargs=2, type=number, default=usual.gains, metavar=("A1", "A2"), help=gains)
     add_json_or_table(parser, ["paths", "summary"])
@@ -38,8 +39,7 @@ def _run(options: argparse.Namespace) -> None:
     delays = options.action_delay, options.report_delay
     information = Information(*delays, options.review, options.guess, tuple(options.gains))
     comparison = late_control(chosen_scenario(options), Limits(options.cap, options.max_reduction), information)
-    for notice in comparison.notices:
-        warn(notice)
+    tell(warnings=comparison.notices)
     if delays == (None, None) and not (comparison.outbreak.action_delay or comparison.outbreak.report_delay):
         warn(tr("Nothing is late in this scenario. Give --action-delay and --report-delay."))
     if not comparison.feasible:

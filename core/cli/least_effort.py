@@ -3,8 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
-from core.cli.analysis_options import add_json_or_table
-from core.cli.output import add_out_option, emit, json_bytes, warn
+from core.cli.output import add_json_or_table, add_out_option, emit, json_bytes, tell, warn
 from core.cli.plan_options import add_plan_options, add_watch_options, chosen_plans, chosen_watch, read_intervention
 from core.cli.scenario_options import add_scenario_options, chosen_scenario
 from core.csv_output import columns_csv
@@ -64,8 +63,7 @@ def _run(options: argparse.Namespace) -> None:
         warn(_VERDICTS[result.verdict])
     if result.too_much is not None:
         warn(tr("More is not better here: past {value:g}, the curve goes over capacity again.", value=result.too_much))
-    for caution in result.cautions:
-        warn(caution)
+    tell(warnings=result.cautions)
     tables = {
         "answer": answer_columns(result, start),
         "trials": trial_columns(result),

@@ -5,11 +5,11 @@ import argparse
 from core.analysis.grids import Quantity, Varied
 from core.analysis.parameter_map import parameter_map
 from core.analysis.tables import map_columns
-from core.cli.output import add_out_option, emit, warn
+from core.cli.output import add_out_option, emit, tell
 from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.cli.values import number, reading_option, typed_name
 from core.csv_output import columns_csv
 from core.i18n import tr
-from core.numbers import parse_number
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +31,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    across, up = (Varied(name, parse_number(low), parse_number(high)) for name, low, high in (options.x, options.y))
+    across, up = _varied("--x", *options.x), _varied("--y", *options.y)
     chart = parameter_map(chosen_scenario(options), Quantity(options.quantity), across, up, options.points)
-    for caution in chart.cautions:
-        warn(caution)
+    tell(warnings=chart.cautions)
     emit(columns_csv(map_columns(chart)), options.out)
+
+
+def _varied(option: str, name: str, low: str, high: str) -> Varied:
+    with reading_option(option):
+        return Varied(typed_name(name), number(low), number(high))

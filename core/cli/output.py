@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from core.csv_output import Cell, Column
+from core.errors import InputError
 from core.files import write_file
-from core.i18n import Message, tr
+from core.i18n import msg, tr
 from core.progress import Progress
 
 
@@ -20,13 +21,15 @@ def add_out_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="FILE", help=tr("write the result to this file"))
 
 
-def iso_date(text: str) -> date:
-    try:
-        return date.fromisoformat(text.strip())
-    except ValueError:
-        raise argparse.ArgumentTypeError(
-            tr("“{text}” is not a date. Write it as year-month-day, such as 2020-03-18.", text=text)
-        ) from None
+def add_table_option(parser: argparse._ActionsContainer, tables: Sequence[str]) -> None:
+    explanation = tr("the table to print as CSV (default {name})", name=tables[0])
+    parser.add_argument("--table", choices=tables, default=tables[0], help=explanation)
+
+
+def add_json_or_table(parser: argparse.ArgumentParser, tables: Sequence[str]) -> None:
+    forms = parser.add_mutually_exclusive_group()
+    forms.add_argument("--json", action="store_true", help=tr("print the whole result as JSON"))
+    add_table_option(forms, tables)
 
 
 def json_bytes(content: Any) -> bytes:
@@ -62,6 +65,8 @@ def emit(content: bytes, out: Path | None) -> None:
     except OSError as error:
         if error.errno == errno.EINVAL:  # how Windows says that the reader has left
             raise BrokenPipeError from error
+        if error.errno == errno.ENOSPC:
+            raise InputError(msg("The disk is full, so the result was cut short. Free some space.")) from error
         raise
 
 
@@ -69,7 +74,7 @@ def warn(message: object) -> None:
     print(f"brote: {message}", file=sys.stderr)
 
 
-def tell(notes: Iterable[Message], warnings: Iterable[Message]) -> None:
+def tell(notes: Iterable[object] = (), warnings: Iterable[object] = ()) -> None:
     for note in notes:
         warn(note)
     for warning in warnings:

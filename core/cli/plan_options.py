@@ -2,11 +2,11 @@
 
 import argparse
 import re
-import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from core.cli.scenario_options import chosen_project, number
+from core.cli.scenario_options import chosen_project
+from core.cli.values import fraction, number, reading_option, typed_name
 from core.errors import InputError
 from core.i18n import msg, tr
 from core.model.curves import Measure, ModelCurve, curves_of
@@ -89,7 +89,7 @@ def chosen_watch(options: argparse.Namespace, baseline: Scenario) -> Watch:
 def _chosen_curve(options: argparse.Namespace, baseline: Scenario) -> ModelCurve:
     curves = curves_of(baseline.model)
     known = {curve.key if curve.measure is Measure.CUMULATIVE else curve.name: curve for curve in curves}
-    name = unicodedata.normalize("NFC", options.watch.strip())
+    name = typed_name(options.watch)
     if (curve := (known | {curve.key: curve for curve in curves}).get(name)) is None:
         problem = msg("The model has no curve “{name}”.", name=name)
         raise InputError(msg("{problem} {remedy}", problem=problem, remedy=suggest(name, known)))
@@ -97,11 +97,9 @@ def _chosen_curve(options: argparse.Namespace, baseline: Scenario) -> ModelCurve
 
 
 def read_intervention(option: str, kind: Kind, text: str, baseline: Scenario) -> Intervention:
-    try:
+    with reading_option(f"{option} {text}"):
         intervention = _intervention(kind, text, baseline)
         apply_plan(baseline, Plan("", (intervention,)))
-    except InputError as error:
-        raise InputError(msg("{place}: {problem}", place=f"{option} {text}", problem=error.message)) from None
     return intervention
 
 
@@ -109,9 +107,7 @@ def _amount(kind: Kind, text: str) -> float:
     """A share may be written 40% or 0.4."""
     if kind not in (Kind.CUT, Kind.COVER):
         return parse_number(text, is_count=kind is Kind.VACCINATE)
-    if text.strip().endswith("%"):
-        return parse_number(text.strip()[:-1]) / 100
-    if (share := parse_number(text)) > 1:
+    if (share := fraction(text)) > 1 and "%" not in text:
         raise InputError(msg("{value:g} is not a share. Write it like 40% or 0.4.", value=share))
     return share
 
@@ -126,5 +122,5 @@ def _intervention(kind: Kind, text: str, baseline: Scenario) -> Intervention:
         _amount(kind, amount),
         read_day(start, baseline.start) if start else 0.0,
         read_day(end, baseline.start) if end else None,
-        unicodedata.normalize("NFC", (name or "").strip()),
+        typed_name(name or ""),
     )

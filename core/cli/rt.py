@@ -1,19 +1,16 @@
 """`brote rt`: the reproduction number over time, from new cases."""
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
 
+from core.cli.estimate_options import add_count_options, naming_options
 from core.cli.output import add_out_option, emit, tell
-from core.cli.scenario_options import number
 from core.cli.series_options import add_series_options, series_from
+from core.cli.values import number
 from core.csv_output import columns_csv
-from core.errors import InputError
-from core.estimate.counts import NeedsChoice
 from core.estimate.rt.cautions import ASSUMPTION
 from core.estimate.rt.cori import WINDOW_DAYS, estimate_rt, rt_columns
 from core.estimate.rt.serial_interval import check_serial_interval
-from core.i18n import msg, tr
+from core.i18n import tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,20 +29,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_count_options(parser)
     add_out_option(parser)
     parser.set_defaults(run=_run)
-
-
-def add_count_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--weekly", dest="weekly_totals", action="store_true", help=tr("use the totals of whole weeks"))
-    add("--skip-negative", action="store_true", help=tr("take negative counts as missing"))
-
-
-@contextmanager
-def naming_options() -> Iterator[None]:
-    try:
-        yield
-    except NeedsChoice as error:
-        raise InputError(msg("{problem} (see {option})", problem=error.message, option=error.option)) from None
 
 
 def _run(options: argparse.Namespace) -> None:

@@ -3,7 +3,8 @@
 import argparse
 
 from core.cli.output import add_out_option, emit
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
+from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.cli.values import number
 from core.csv_output import columns_csv
 from core.errors import ComputationError, InputError
 from core.i18n import msg, tr

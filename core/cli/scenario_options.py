@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import argparse
 import re
-import unicodedata
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from core.cli.output import iso_date
+from core.cli.values import iso_date, number, reading_option, typed_name
 from core.errors import InputError
 from core.i18n import msg, tr
 from core.model.catalogue import load_model
@@ -37,13 +36,6 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--days", type=number, metavar="D", help=tr("the horizon"))
     add("--start", type=iso_date, metavar="DATE", help=tr("the date of day 0"))
-
-
-def number(text: str) -> float:
-    try:
-        return parse_number(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def project_at(name: str) -> Project | None:
@@ -99,7 +91,5 @@ def _split(option: str, text: str, example: str) -> tuple[str, list[float]]:
             )
         )
     name, *numbers = re.split("[@=]", text)
-    try:
-        return unicodedata.normalize("NFC", name.strip()), [parse_number(part) for part in numbers]
-    except InputError as error:
-        raise InputError(msg("{place}: {problem}", place=f"{option} {text}", problem=error.message)) from None
+    with reading_option(f"{option} {text}"):
+        return typed_name(name), [parse_number(part) for part in numbers]

@@ -2,8 +2,7 @@
 
 import argparse
 
-from core.cli.analysis_options import add_json_or_table
-from core.cli.output import add_out_option, emit, json_bytes, warn
+from core.cli.output import add_json_or_table, add_out_option, emit, json_bytes, tell
 from core.cli.plan_options import add_plan_options, add_watch_options, chosen_watch, compared_plans
 from core.cli.scenario_options import add_scenario_options, chosen_scenario
 from core.csv_output import columns_csv
@@ -25,8 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def _run(options: argparse.Namespace) -> None:
     baseline = chosen_scenario(options)
     comparison = compare_plans(baseline, compared_plans(options, baseline), chosen_watch(options, baseline))
-    for caution in comparison.cautions:
-        warn(caution)
+    tell(warnings=comparison.cautions)
     if options.json:
         content = json_bytes(comparison_json(comparison, baseline.start))
     elif options.table == "curves":

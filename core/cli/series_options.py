@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from core.cli.output import iso_date, tell, terminal_progress
+from core.cli.output import tell, terminal_progress
+from core.cli.values import iso_date, number
 from core.data.choices import COUNT_ROWS, Choices, Source, WeekSystem
 from core.data.result import Finding, Severity
 from core.data.series import Kind, Period, Series
@@ -66,7 +67,7 @@ def add_conversion_options(parser: argparse.ArgumentParser) -> None:
     add("--weekly", dest="weekly_totals", action="store_true", help=tr("give the totals of whole weeks"))
     add("--mean", dest="moving_mean", type=int, metavar="N", help=tr("give the mean of the last N periods"))
     add("--per-100k", action="store_true", help=tr("give values per 100,000 people"))
-    add("--population", type=float, metavar="N", help=tr("the population, in place of the file's"))
+    add("--population", type=number, metavar="N", help=tr("the population, in place of the file's"))
 
 
 def choices_from(options: argparse.Namespace) -> Choices:

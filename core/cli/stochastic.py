@@ -2,10 +2,10 @@
 
 import argparse
 
-from core.cli.analysis_options import add_table_option
-from core.cli.output import add_out_option, emit, warn
+from core.cli.output import add_out_option, add_table_option, emit, tell
 from core.cli.plan_options import add_plan_options, chosen_plans
-from core.cli.scenario_options import add_scenario_options, chosen_scenario, number
+from core.cli.scenario_options import add_scenario_options, chosen_scenario
+from core.cli.values import number
 from core.csv_output import columns_csv
 from core.i18n import tr
 from core.plan.interventions.plans import apply_plan
@@ -50,7 +50,6 @@ def _run(options: argparse.Namespace) -> None:
         scenario = apply_plan(scenario, plans[0])
     ensemble = simulate_chance(scenario, settings)
     fates = fates_of(ensemble, threshold) if options.table == "summary" else None
-    for caution in (*ensemble.cautions, *(fates.cautions if fates else ())):
-        warn(caution)
+    tell(warnings=(*ensemble.cautions, *(fates.cautions if fates else ())))
     columns = _TABLES[options.table](ensemble) if options.table in _TABLES else tables.summary_columns(ensemble, fates)
     emit(columns_csv(columns), options.out)

@@ -2,15 +2,15 @@
 
 import argparse
 import re
-import unicodedata
 from dataclasses import replace
 from functools import partial
 
-from core.cli.analysis_options import add_json_or_table
+from core.cli.estimate_options import naming_options
 from core.cli.fit_options import add_fit_options, problem_from
-from core.cli.output import add_out_option, emit, json_bytes, terminal_progress, warn
+from core.cli.output import add_json_or_table, add_out_option, emit, json_bytes, tell, terminal_progress, warn
 from core.cli.plan_options import add_plan_options, add_watch_options, chosen_watch, compared_plans
 from core.cli.scenario_options import add_scenario_options, chosen_project, chosen_scenario
+from core.cli.values import reading_option, typed_name
 from core.csv_output import columns_csv
 from core.errors import InputError
 from core.estimate.fit.fitting import fit_model
@@ -44,7 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_watch_options(parser)
     add_json_or_table(parser, list(TABLES))
     add_out_option(parser)
-    parser.set_defaults(run=partial(_run, type(parser)(prog="brote fit", allow_abbrev=False)))
+    parser.set_defaults(run=partial(_run, type(parser)(prog="brote fit")))
 
 
 def _run(fit_parser: argparse.ArgumentParser, options: argparse.Namespace) -> None:
@@ -64,12 +64,11 @@ def _run(fit_parser: argparse.ArgumentParser, options: argparse.Namespace) -> No
         ranges = [_range(text, baseline) for text in options.range]
         sample = sample_ranges(baseline, ranges or _unasked_ranges(baseline, saved.get("ranges")), sampling)
     study = study_plans(baseline, plans, watch, sample, terminal_progress())
-    for caution in study.cautions:
-        warn(caution)
+    tell(warnings=study.cautions)
     if options.json:
         emit(json_bytes(study_json(study)), options.out)
     else:
-        emit(columns_csv(study_columns(study, options.table or "summary", baseline.start)), options.out)
+        emit(columns_csv(study_columns(study, options.table, baseline.start)), options.out)
 
 
 def _fitted(parser: argparse.ArgumentParser, options: argparse.Namespace) -> Fit:
@@ -78,9 +77,9 @@ def _fitted(parser: argparse.ArgumentParser, options: argparse.Namespace) -> Fit
     own = parser.parse_args([options.model, *options.fit], shared)
     if own.days is not None:
         raise InputError(msg("Write --days before --fit: what follows --fit is for the fit alone."))
-    fit = fit_model(problem_from(own), terminal_progress())
-    for warning in fit.warnings:
-        warn(tr("warning: {finding}", finding=warning))
+    with naming_options():
+        fit = fit_model(problem_from(own), terminal_progress())
+    tell(warnings=fit.warnings)
     return fit
 
 
@@ -92,14 +91,12 @@ def _saved_fit(fit: Fit, baseline: Scenario) -> Fit | None:
 
 
 def _range(text: str, baseline: Scenario) -> Range:
-    try:
+    with reading_option(f"--range {text}"):
         if not (parts := re.fullmatch(r"([^=@]+)(?:@([^=]+))?=([^:]+):([^:]+)", text)):
             raise InputError(msg("This cannot be read. Write it like {example}.", example="beta=0.4:0.6"))
         name, day, low, high = parts.groups()
-        name = unicodedata.normalize("NFC", name.strip())
+        name = typed_name(name)
         return Range(name, parse_number(low), parse_number(high), read_day(day, baseline.start) if day else None)
-    except InputError as error:
-        raise InputError(msg("{place}: {problem}", place=f"--range {text}", problem=error.message)) from None
 
 
 def _unasked_ranges(baseline: Scenario, saved: tuple[Range, ...] | None) -> tuple[Range, ...]:

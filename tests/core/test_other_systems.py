@@ -62,6 +62,14 @@ def test_a_reader_that_leaves_early_is_no_error(monkeypatch, tmp_path):
         assert main(["run", "sir"]) == 0
 
 
+def test_a_full_disk_is_no_unexpected_error(monkeypatch, capsys):
+    def refuse(content):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(sys, "stdout", SimpleNamespace(buffer=SimpleNamespace(write=refuse)))
+    assert (main(["run", "sir"]), "disk is full" in capsys.readouterr().err) == (2, True)
+
+
 @pytest.mark.parametrize("name", ["aux.csv", "CON.tar.gz", "com1 .pdf", "10:30.csv", "why?.brote"])
 def test_a_name_that_windows_reserves_is_refused(name, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")

@@ -42,6 +42,12 @@ def test_outputs_flows_and_dates(brote):
     assert (rows[-1]["infections_daily"], rows[2]["date"]) == ("", "2020-03-01")
 
 
+def test_a_fraction_may_be_a_percentage(brote):
+    limits = (("10%", "60 %"), (0.1, 0.6))
+    percent, plain = (brote("control", "sir", "--cap", cap, "--max-reduction", cut, "--json") for cap, cut in limits)
+    assert (percent.status, percent) == (0, plain)
+
+
 def test_out_writes_the_same_bytes(brote, tmp_path):
     assert brote("run", "sis", "--out", tmp_path / "a.csv").out == ""
     assert (tmp_path / "a.csv").read_text() == brote("run", "sis").out
@@ -83,6 +89,10 @@ def test_a_run_that_stops_prints_its_valid_part_and_exits_1(brote):
         ("runn sir", "Did you mean “run”"),
         ("--lang fr models", "invalid choice"),
         ("run --lang es", "faltan"),
+        ("map sir --x beta 1 --lang es", "se esperaban 3 valores"),
+        ("stochastic sir --runs 1.5", "not a whole number"),
+        ("run sir --days -1e3", "horizon"),
+        pytest.param(f"data {'x' * 300}", "xx”", id="a name that is too long"),
     ],
 )
 def test_bad_input_gets_one_message_and_status_2(brote, arguments, expected):
