@@ -45,14 +45,14 @@ def draw_values(fit: Fit, uniforms: ArrayLike, progress: Progress = ignore_progr
 
 
 def _bent(runner: Runner, spread: Uncertainty, step: Floats, widening: float) -> Floats:
-    """A straight step leaves a curved valley. This is the place whose curve is what that step should have given."""
+    """A straight step leaves a curved valley. This refits to a curve that is displaced as that step stands for."""
     box, aim, unit = spread.coordinates.box, spread.place + step, widening * np.sqrt(spread.dispersion)
     departure = residuals_of(runner, spread.coordinates, replace(spread.criterion, values=spread.expected.clip(0)))
-    hoped = spread.slopes @ step / np.sqrt(spread.criterion.variance(spread.expected))
+    hoped = _displacement(spread, step, unit)
 
     def miss(place: Floats) -> Floats | None:
         found = departure(place)
-        return None if found is None else np.concatenate([(found - hoped) / unit, (place - aim) / _WIDEST])
+        return None if found is None else np.concatenate([found / unit - hoped, (place - aim) / _WIDEST])
 
     straight = start_at(miss, box.clip(aim))
     if straight and straight.cost < _CLOSE:
@@ -61,3 +61,13 @@ def _bent(runner: Runner, spread: Uncertainty, step: Floats, widening: float) ->
     if not starts:
         return spread.place
     return descend(miss, box, min(starts, key=lambda start: start.cost), _ITERATIONS, absolute=_CLOSE).place
+
+
+def _displacement(spread: Uncertainty, step: Floats, unit: float) -> Floats:
+    """Of the curve, in standard errors: the whole of it, even where `_WIDEST` has shortened the step.
+
+    Near 0 the data seem to leave a value's logarithm open. Its slope there would move the curve too little, and hold
+    the draws short of the larger values that fit as well.
+    """
+    left, sizes, right = spread.axes
+    return np.asarray(left @ (np.hypot(sizes / unit, 1 / _WIDEST) * (sizes > 0) * (right @ step)))

@@ -76,12 +76,17 @@ class Uncertainty:
         """The rise in cost that one standard error brings, as a rule."""
         return float(self.dispersions.mean())
 
+    @cached_property
+    def axes(self) -> tuple[Floats, Floats, Floats]:
+        """The singular value decomposition of the slopes, weighted as the loss weighs the points."""
+        return _decomposed(self.slopes, self.criterion.variance(self.expected))
+
     def root(self, widest: float = _UNDETERMINED, widening: float = 1.0, assumed: bool = False) -> Floats:
         """Times its transpose it is the sandwich covariance, which holds where the loss weighs the points wrongly.
 
         `widest` caps each s.d., `widening` multiplies the scatter, and `assumed` takes the loss's weights as right.
         """
-        left, sizes, right = _decomposed(self.slopes, self.criterion.variance(self.expected))
+        left, sizes, right = self.axes
         ridge = self.dispersion * (widening / widest) ** 2
         deviations = widening * np.sqrt(self.dispersion if assumed else self.dispersions)
         from_data = (right.T * (sizes / (sizes**2 + ridge))) @ (left.T * deviations)
