@@ -15,6 +15,7 @@ from gui.state.estimate.populations import Populations
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import button, card, column, label, row, show_text, tooltip
+from gui.widgets.notices import Notices
 from gui.widgets.number_row import NumberRow, population_row
 from gui.widgets.progress_strip import ProgressStrip
 from gui.widgets.result_table import ResultTable
@@ -32,6 +33,7 @@ class GrowthPage(SeriesPage):
             state.set_infectious_days,
             tr("For the table's R₀ and β. The model keeps its own durations."),
         )
+        self.unchosen = Notices()
         self.population = population_row(session.part(Populations).set, tr("The model is given this many people."))
         self.depletion = QCheckBox(tr("Allow for the fall in susceptible people"))
         self.depletion.setToolTip(tooltip(tr("If not, β is worked out as if nobody had been infected yet.")))
@@ -46,7 +48,7 @@ class GrowthPage(SeriesPage):
         self.handles = Handles(self.plot.canvas, theme)
         self.table = ResultTable(tr("Phases"))
         choices = (
-            card(column(self.infectious_days, self.population)),
+            card(column(self.infectious_days, self.unchosen, self.population)),
             card(column(label(tr("Model"), "heading"), ModelChooser(session, theme), self.depletion)),
             card(column(label(tr("Turning points"), "heading"), self.points)),
         )
@@ -69,6 +71,10 @@ class GrowthPage(SeriesPage):
         state.request()
         self.points.show_points()
         self.infectious_days.show_value(state.infectious_days)
+        assumed = tr(
+            "The infectious period is one used for COVID-19. For another disease, change it: R₀ depends on it."
+        )
+        self.unchosen.show_notices([] if state.is_period_chosen else [assumed])
         self.population.show_value(self.session.part(Populations).current)
         self.depletion.setChecked(state.allow_for_depletion)
         self.log_axis.setChecked(self.session.log_axis)
@@ -87,12 +93,9 @@ class GrowthPage(SeriesPage):
         if growth and not state.dragging:  # or the plot would change size under the pointer
             most = _MOST_ROWS if self.window().height() > 680 else _MOST_ROWS - 2
             self.table.setFixedHeight(self.table.height_for(min(len(growth.phases), most)))
-            unchosen = tr(
-                "The infectious period is one used for COVID-19. For another disease, change it: R₀ depends on it."
-            )
             warnings = [*self.data_warnings(), *growth.warnings, *(schedule.warnings if schedule else ())]
             self.remarks.show_remarks(
-                [*[unchosen] * (not state.is_period_chosen), *warnings],
+                warnings,
                 [growth.assumption, " ".join(map(str, schedule.assumptions if schedule else ()))],
             )
         self.veil_cards()

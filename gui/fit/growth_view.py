@@ -85,9 +85,9 @@ def _dates(growth: Growth, phase: Phase) -> str:
 def _estimates(phase: Phase) -> list[str]:
     if phase.rate is None or phase.rate_interval is None:
         return ["–"] * 4
-    low, high = phase.rate_interval
+    high = phase.rate_interval[1]
     rate = f"{decimals_text(phase.rate, 4)} ± {decimals_text(high - phase.rate, 4)}"
-    if phase.doubling_days is None or low < 0 < high:
+    if phase.doubling_days is None or not phase.has_trend:
         doubling = tr("no clear trend")
     else:
         time = duration_text(abs(phase.doubling_days))

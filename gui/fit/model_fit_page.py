@@ -97,10 +97,12 @@ class ModelFitPage(FittedPage):
         if fit:
             self.residuals.show_figure(residual_figure(self.new_drawing(may_be_log=False), fit))
         if not self._dragged and (not fitting.busy or fitting.is_slow):  # or the plot would jump at each change
-            warnings = [*self.population_warnings(), *fit.warnings, *self.data_warnings()] if fit else []
+            warnings = self.population_warnings() if fit or fitting.busy else []  # a wrong one makes the search long
+            warnings += [*fit.warnings, *self.data_warnings()] if fit else []
             self.remarks.show_remarks(warnings, [])
             self.refusal.show_notices([fitting.problem] if fitting.problem else [])
-            self.figures.setVisible(series is not None and not fitting.problem)
+            for part in (self.figures, self.below):
+                part.setVisible(series is not None and not fitting.problem)
         # The plot stays clear while there is no fit: it shows the data, whose dates may have to be dragged.
         lack = self.session.datasets.lack
         rejection = self.is_rejected and tr("Out of date: correct the value marked in red")
@@ -111,7 +113,7 @@ class ModelFitPage(FittedPage):
 
     def _show_choices(self, series: Series | None) -> None:
         choices = self.fits.choices
-        for part in (self.data_card, self.free_card, self.population, self.below):
+        for part in (self.data_card, self.free_card, self.population):
             part.setVisible(series is not None)
         if series:
             self.measures.show_choices()

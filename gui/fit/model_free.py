@@ -1,5 +1,6 @@
 """What to estimate: each value is either fixed, or free between two bounds."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -19,7 +20,7 @@ from core.model.model import Change, Model
 from core.model.symbols import symbol_text
 from gui.explore.captions import named
 from gui.fit.model_series import DayField
-from gui.state.estimate.fit_choices import Freedom
+from gui.state.estimate.fit_choices import FitChoices, Freedom
 from gui.state.estimate.fits import Fits
 from gui.state.session import Session
 from gui.widgets.basic import clear, column, flat_button, holder, label, literal, row, tooltip
@@ -47,7 +48,7 @@ class FreeRow(QWidget):
             number.field.counts_people = unknown.role is Role.INITIAL
         self._follows_population = name in (people_in(model)[0], TOTAL) and unknown.role is not Role.PIECE
         self._remark = label(tr("set by the population"), "muted")
-        self._bounds = holder(row(self.low, self.high))
+        self._bounds = holder(row(self.low, self.high, grow=0))
         self._bounds.setContentsMargins(20, 0, 0, 0)
         top = row(self.tick, grow=0)
         self.day = DayField(tr("Date of the change")) if unknown.role is Role.PIECE else None
@@ -99,7 +100,7 @@ class FreeRow(QWidget):
     def _bound(self, end: str, value: float) -> None:
         if series := self._choices.series:
             freedom = replace(self._choices.freedom(series, self.free), **{end: value})  # type: ignore[arg-type]
-            _unknown(self._fits, series, replace(self.free, low=freedom.low, high=freedom.high))
+            _unknown_maker(self._choices, series)(replace(self.free, low=freedom.low, high=freedom.high))
             self._choices.set_freedom(series, self.free, freedom)
             self._fits.changed.emit()
 
@@ -137,13 +138,12 @@ def _described(model: Model, unknown: Unknown) -> tuple[str, object]:
     return title, f"{title}. {quantity.help}" if quantity.help else ""
 
 
-def _unknown(fits: Fits, series: Series, free: Free) -> Unknown:
-    choices = fits.choices
+def _unknown_maker(choices: FitChoices, series: Series) -> Callable[[Free], Unknown]:
     try:
         scenario = choices.scenario(series)
     except InputError:  # too small a population: the page says so
         scenario = choices.dated_scenario(series)
-    return unknown_for(scenario, free, [choices.of(dataset).reporting for dataset in choices.datasets])
+    return partial(unknown_for, scenario, reporting=[choices.of(dataset).reporting for dataset in choices.datasets])
 
 
 class FreeValues(QWidget):
@@ -162,15 +162,15 @@ class FreeValues(QWidget):
 
     def show_values(self, series: Series) -> None:
         choices = self._fits.choices
-        candidates = choices.candidates(series)
-        plain = [_unknown(self._fits, series, free) for free in candidates]
+        candidates, unknown_of = choices.candidates(series), _unknown_maker(choices, series)
+        plain = [unknown_of(free) for free in candidates]
         if (subject := (choices.model, [(free.name, free.day is None) for free in candidates])) != self._built:
             self._built = subject
             self._build(plain)
         for line, unknown in zip(self.rows, plain, strict=True):
             freedom, bounded = choices.freedom(series, unknown.free), unknown
             with suppress(InputError):  # a default bound has moved past a typed one: the page says so
-                bounded = _unknown(self._fits, series, replace(unknown.free, low=freedom.low, high=freedom.high))
+                bounded = unknown_of(replace(unknown.free, low=freedom.low, high=freedom.high))
             line.show_unknown(series, bounded, unknown.guess)
 
     def _build(self, unknowns: list[Unknown]) -> None:

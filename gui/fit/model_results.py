@@ -1,5 +1,6 @@
 """A fit's numbers: the key figures, the estimates, and the models fitted to the same data."""
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QBoxLayout, QFrame, QStackedWidget, QTabBar, QWidget
 
 from core.estimate.fit.result import Fit
@@ -58,6 +59,10 @@ class FitTables(QFrame):
     def hasHeightForWidth(self) -> bool:
         """Or the hint, which wraps, would take room from the plot."""
         return False
+
+    def sizeHint(self) -> QSize:
+        """A table's own hint is taller than most fits need, and would squeeze the plot above."""
+        return self.minimumSizeHint()
 
     def hold(self, plot: PlotCard, beside: QBoxLayout | None) -> None:
         """Puts `plot` in the layout `beside`, or else under a tab of its own."""

@@ -36,7 +36,7 @@ def r0_texts(fit: Fit) -> tuple[str, str]:
         return tr("Unknown"), str(doubt)
     if fit.uncertainty.narrowness > 1:
         return value_text(r0), tr("{interval}, too narrow", interval=range_text(r0))
-    return value_text(r0), f"{range_text(r0)} (95%)"
+    return value_text(r0), tr("95%: {interval}", interval=range_text(r0))
 
 
 def range_text(estimate: Estimate) -> str:
@@ -60,10 +60,19 @@ def day_text(fit: Fit, day: float) -> str:
 
 def estimate_rows(fit: Fit) -> Table:
     units = [_unit(fit, unknown, one.value) for unknown, one in zip(fit.prepared.unknowns, fit.estimates, strict=True)]
-    rows = zip((*fit.estimates, *fit.reproduction), units + [""] * len(fit.reproduction), strict=True)
+    units += [_r0_doubt_text(fit)] * len(fit.reproduction)
+    rows = zip((*fit.estimates, *fit.reproduction), units, strict=True)
     method = tr("95% profile interval") if fit.prepared.problem.profile else tr("{percent}% interval", percent=95)
+    if fit.uncertainty.narrowness > 1:
+        method = tr("95% (too narrow)")
     header = [tr("Quantity"), tr("Estimate"), method, tr("Unit")]
     return header, [[str(one.label), value_text(one), range_text(one), unit] for one, unit in rows]
+
+
+def _r0_doubt_text(fit: Fit) -> str:
+    """A table must not vouch for an R₀ that the headline withholds."""
+    is_estimated = fit.r0 is not None and fit.r0.low < fit.r0.high
+    return tr("Not to be trusted") if is_estimated and doubt_on_r0(fit) else ""
 
 
 def _unit(fit: Fit, unknown: Unknown, value: float) -> str:
@@ -89,7 +98,7 @@ def comparison_rows(ranking: Ranking, shown: Fit) -> Table:
             "–" if excess is None else decimals_text(excess, 1),
             decimals_text(fit.aic, 1),
             number_text(fit.rmse),
-            value_text(fit.r0) if fit.r0 else "–",
+            r0_texts(fit)[0],
             free_text(fit),
             str(fit.loss.label),
         ]

@@ -1,6 +1,7 @@
 """The coming weeks: a forecast of the selected series, with its back-test beside it."""
 
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QCheckBox
 
 from core.data.choices import Source
 from core.estimate.forecast.result import Backtest
@@ -35,8 +36,10 @@ from gui.widgets.basic import (
 )
 from gui.widgets.key_figure import KeyFigure
 from gui.widgets.notices import Notices
-from gui.widgets.result_table import ResultTable
 from gui.widgets.series_picker import SeriesPicker
+from gui.widgets.snug_table import SnugTable
+
+_WIDE = 1280  # enough for the table and the past forecasts side by side
 
 
 class ForecastPage(Page):
@@ -46,8 +49,8 @@ class ForecastPage(Page):
         self._drawn: object = None
         self.example = button(tr("Try an example"), self._open_example)
         self.controls, self.backtest = ForecastControls(self.state), BacktestPanel(self.state)
-        picker = card(column(label(tr("Series"), "heading"), SeriesPicker(session), self.example))
-        side = side_scroller(column(picker, self.controls, self.backtest, STRETCH))
+        choices = side_scroller(column(self.controls, self.backtest, STRETCH))
+        side = holder(column(SeriesPicker(session), self.example, choices, grow=2))
         side.setFixedWidth(scaled(SIDE_WIDTH))
 
         self.first, self.last, self.score, self.coverage = (KeyFigure() for _ in range(4))
@@ -60,13 +63,13 @@ class ForecastPage(Page):
         for plot, height in ((self.fan, 230), (self.past, 200)):
             plot.setMinimumHeight(height)
             Readout(plot.canvas, theme, self._place_text)
-        self.table, self.method = ResultTable(tr("Forecast of weekly totals")), label(role="muted", wrap=True)
-        self.numbers = card(column(self.method, self.table, STRETCH, spacing=2))
+        self.table, self.method = SnugTable(tr("Forecast of weekly totals")), label(role="muted", wrap=True)
+        self.numbers = card(column(self.table, self.method, STRETCH, spacing=2))
+        self._lower = row(self.numbers, self.past)
         figures = row(self.first, self.last, self.score, self.coverage)
-        results = column(figures, self.notices, self.fan, self.numbers, self.past)
+        self._results = results = column(figures, self.notices, self.fan, self._lower)
         results.setStretch(2, 5)
-        results.setStretch(4, 4)
-        self.setLayout(row(side, scrolling(holder(results)), grow=1))
+        self.setLayout(row(side, scrolling(holder(results)), spacing=8, grow=1))
 
         self.log_axis.clicked.connect(self.state.set_log_axis)
         self.lead.activated.connect(self._take_lead)
@@ -86,8 +89,15 @@ class ForecastPage(Page):
         self._draw(outlook, backtest)
         self.fan.set_veil(self.session.datasets.lack or computation.staleness, opaque=True)
         self.past.setVisible(outlook is not None and self.state.backtest.result is not None)
+        self._results.setStretch(3, 0 if self.past.isHidden() else 4)
         self.past.set_veil(self.state.backtest.staleness)
         self.cards = [self.fan, self.past] if outlook and backtest else [self.fan]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        is_wide, directions = self.width() >= scaled(_WIDE), QBoxLayout.Direction
+        self._lower.setDirection(directions.LeftToRight if is_wide else directions.TopToBottom)
+        for place in (0, 1):
+            self._lower.setStretch(place, int(is_wide or place))
 
     def tables(self) -> Tables:
         outlook, backtest = self.state.latest
@@ -135,7 +145,6 @@ class ForecastPage(Page):
         if outlook:
             forecast = outlook.forecast
             self.table.show_rows(*wording.forecast_rows(outlook))
-            self.table.setFixedHeight(self.table.height_for(len(forecast.weeks)))
             show_text(self.method, wording.method_text(forecast))
 
     def _draw(self, outlook: Outlook | None, backtest: Backtest | None) -> None:

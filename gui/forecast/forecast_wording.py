@@ -5,7 +5,7 @@ from datetime import date
 from core.data.series import Period, Series
 from core.estimate.forecast.result import INTERVALS, Backtest, Forecast, ForecastWeek, Skill, Time
 from core.i18n import tr
-from gui.formatting import date_text, decimal_mark, number_text, percent_text
+from gui.formatting import date_text, decimals_text, number_text, percent_text
 from gui.state.estimate.forecasts import Outlook
 
 Rows = list[list[str]]
@@ -32,7 +32,7 @@ def interval_name(percent: int) -> str:
 
 def score_text(skill: Skill) -> str:
     score = skill.relative_score
-    return "–" if score is None else f"{score:.2f}".replace(".", decimal_mark())
+    return "–" if score is None else decimals_text(score)
 
 
 def coverage_text(skill: Skill, percent: int) -> str:

@@ -79,7 +79,7 @@ class ProjectionPage(FittedPage):
             figure.show_figure(*text)
         warnings = [
             *(self.population_warnings() if fit else ()),
-            *(check.warnings if check else ()),
+            *((*check.notes, *check.verdicts()) if check else ()),
             *(ahead.warnings if ahead else ()),
         ]
         notes = []

@@ -50,7 +50,8 @@ def _with_interval(heading: str, numbers: Floats) -> Texts:
     value, low, high = numbers.tolist()
     if np.isnan(value):
         return heading, "–", tr("the run stops sooner")
-    return heading, _people(value), "" if np.isnan(low) else interval_text(low, high, _people) + " (95%)"
+    interval = "" if np.isnan(low) else tr("95%: {interval}", interval=interval_text(low, high, _people))
+    return heading, _people(value), interval
 
 
 def outlook_texts(projection: Projection | None, index: int, tested: Projection | None) -> list[Texts]:

@@ -8,10 +8,10 @@ from core.estimate.counts import counts_of
 from core.estimate.rt.cori import CaseReproduction
 from core.i18n import tr
 from gui.formatting import number_text
-from gui.plots.colors import BLUE, GREY, ORANGE
+from gui.plots.colors import BLUE, GREY, ORANGE, PURPLE
 from gui.plots.figure import Axis, Band, Boxes, Figure, Shape, Style, Trace, fill, padded, vertical_axis
 from gui.plots.rulers import Linear
-from gui.series_time import incomplete_end, incomplete_trace, period_title, time_axis
+from gui.series_time import incomplete_trace, period_title, time_axis
 
 _LONGEST_JOIN = 1.5  # windows; a longer step is a gap
 
@@ -65,10 +65,14 @@ def cases_figure(result: CaseReproduction, series: Series, name: str) -> Figure:
     counts = counts_of(series)
     period = float(np.median(counts.widths))
     heights = counts.values / counts.widths * period
-    bars = Boxes(counts.starts - 0.5, counts.ends - 0.5, np.zeros(1), heights, fill(GREY, 0.7))
-    end = incomplete_end(series, complete_part(series), period)
+    is_late = counts.days > complete_part(series).days[-1]
+    bars = tuple(
+        Boxes(counts.starts[part] - 0.5, counts.ends[part] - 0.5, np.zeros(1), heights[part], fill(color, 0.7), meaning)
+        for part, color, meaning in ((~is_late, GREY, ""), (is_late, PURPLE, tr("Incomplete (not used)")))
+        if part.any()
+    )
     y = vertical_axis(period_title(period), [heights], Linear())
-    return Figure(tr("Cases"), _days_of(result, series), y, (end,), areas=(bars,), caption=name)
+    return Figure(tr("Cases"), _days_of(result, series), y, (), areas=bars, caption=name)
 
 
 def _days_of(result: CaseReproduction, series: Series) -> Axis:

@@ -22,6 +22,7 @@ from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import card, column, combo, label, row, show_text
 from gui.widgets.key_figure import KeyFigure
+from gui.widgets.notices import Notices
 from gui.widgets.number_row import NumberRow
 from gui.widgets.progress_strip import ProgressStrip
 
@@ -41,6 +42,7 @@ class RtPage(SeriesPage):
         }
         self.disease, self.source = combo(tr("Disease")), label(role="muted", wrap=True)
         self.disease.addItems([str(disease.name) for disease in DISEASES])
+        self.unchosen = Notices()
         self.skip_negative = QCheckBox(tr("Take negative counts as missing"))
         self.shows_model = QCheckBox(tr("Show the model's R(t)"))
         self.model_note = label(role="muted", wrap=True)
@@ -50,7 +52,7 @@ class RtPage(SeriesPage):
         mean, deviation, window = self.numbers.values()
         heading, disease = label(tr("Serial interval"), "heading"), row(label(tr("Disease")), self.disease, grow=1)
         choices = (
-            card(column(heading, label(meaning, "muted", True), disease, mean, deviation, self.source)),
+            card(column(heading, label(meaning, "muted", True), disease, self.unchosen, mean, deviation, self.source)),
             card(column(window, self.skip_negative)),
             card(column(self.shows_model, ModelChooser(session, theme), self.model_note)),
         )
@@ -80,7 +82,7 @@ class RtPage(SeriesPage):
         state, dataset = self.state, self.session.datasets.selected
         state.request()
         for name, number in self.numbers.items():
-            number.show_value(getattr(state.choices, name))
+            number.show_value(getattr(state.in_force, name))
         self.skip_negative.setChecked(state.choices.skip_negative)
         self.shows_model.setChecked(state.is_model_shown)
         self._show_disease()
@@ -99,14 +101,19 @@ class RtPage(SeriesPage):
         self.disease.setCurrentIndex(DISEASES.index(disease) if disease else -1)
         source = disease and tr("From {source}. Prefer local values, if you have them.", source=disease.source)
         show_text(self.source, source)
+        if self.state.proposed and disease:
+            notice = tr("The disease, {name}, was taken from the name of the data. R depends on it.", name=disease.name)
+        else:
+            notice = tr(
+                "The serial interval is one used for COVID-19. For another disease, change it: R depends on it."
+            )
+        self.unchosen.show_notices([] if self.state.is_interval_chosen else [notice])
 
     def _show(self, result: CaseReproduction, series: Series) -> None:
         self.plot.show_figure(rt_figure(result, series, self.series_name, self._model_curve(result)))
         self.counts.show_figure(cases_figure(result, series, self.series_name))
-        unchosen = tr("The serial interval is one used for COVID-19. For another disease, change it: R depends on it.")
         found = [finding.message for finding in self.data_findings()]
-        warnings = [*[unchosen] * (not self.state.is_interval_chosen), *found, *result.warnings]
-        self.remarks.show_remarks(warnings, [ASSUMPTION])
+        self.remarks.show_remarks([*found, *result.warnings], [ASSUMPTION])
 
     def _show_latest(self, result: CaseReproduction | None) -> None:
         if result is None:
@@ -124,7 +131,8 @@ class RtPage(SeriesPage):
             interval = tr("95%: {interval}", interval=plain)
         else:
             interval = tr("95%, with scatter: {interval}", interval=widened)
-        self.latest.show_figure(f"{tr('Latest R')} · {last}", decimals_text(result.mean[latest]), interval)
+        heading = tr("Latest R, if it is COVID-19") if self.state.is_assumed else tr("Latest R")
+        self.latest.show_figure(f"{heading} · {last}", decimals_text(result.mean[latest]), interval)
         self.trend.show_figure(tr("Trend"), *self._trend(result))
         span = tr("{count} days to {date}", count=number_text(result.window_days), date=last)
         self.cases.show_figure(tr("Cases behind it"), number_text(round(result.cases[latest])), span)
@@ -142,7 +150,10 @@ class RtPage(SeriesPage):
             return tr("Unknown"), tr("the last counts are in doubt")
         if low <= 1 <= high:
             return tr("Unclear"), tr("R may be above or below 1")
-        return (tr("Growing"), tr("R is above 1")) if low > 1 else (tr("Declining"), tr("R is below 1"))
+        if low > 1:
+            return tr("Growing"), tr("R is above 1")
+        is_late = Caution.INCOMPLETE in result.cautions
+        return tr("Declining"), tr("late reports may explain it") if is_late else tr("R is below 1")
 
     def _is_in_doubt(self, result: CaseReproduction) -> bool:
         """A backlog just before the window lowers R as much as one inside it raises R."""

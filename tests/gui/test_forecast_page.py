@@ -51,6 +51,7 @@ def test_every_control_reaches_the_forecast_and_one_click_tests_it(user, page_on
     assert count(VERMILION, page.fan.canvas, 60) > 10
     assert blue_pixels(page.past) > 1000
     assert len(page.tables()) == 3
+    assert all(card.visibleRegion().boundingRect() == card.rect() for card in (page.fan, page.numbers, page.past))
     assert str(tested.verdict) in page.fan.exportable().caption
 
     user.choose(page.lead, "1 week")

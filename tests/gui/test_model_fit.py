@@ -5,11 +5,18 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QDate
 
-from gui.fit.model_wording import r0_texts
+from core.i18n import set_language
+from gui.fit.model_wording import comparison_rows, estimate_rows, r0_texts
+from gui.forecast.projection_view import outlook_texts
 from gui.plots.colors import VERMILION
 from gui.state.estimate.fits import Fits
-from tests.core.estimate.fit.problems import use_few_draws
+from tests.core.estimate.fit.problems import use_few_draws, use_few_starts
 from tests.gui.user import count
+
+
+@pytest.fixture(autouse=True)
+def few_starts(monkeypatch):
+    use_few_starts(monkeypatch)
 
 
 @pytest.fixture
@@ -29,6 +36,7 @@ def test_the_boarding_school_is_fitted_compared_projected_and_taken_to_explore(u
     user.click(row_of(page, "I").tick)
     assert [row[:2] for row in page.numbers.estimates.texts()[1:]] == [["β", "1.669"], ["γ", "0.4435"], ["R₀", "3.764"]]
     assert count(VERMILION, page.plot.canvas) > 300
+    assert page.plot.height() > 1.4 * page.numbers.height()
     assert len(page.numbers.models.texts()) == 1 + 3
     assert len(dict(page.tables()["The series and its fitted curves"])["expected"]) == 14
 
@@ -72,6 +80,7 @@ def test_numbered_weeks_with_an_incomplete_end_and_too_many_cases(user, tmp_path
     user.open_text(tmp_path / "a.csv", "week,cases\n" + "".join(f"{n},{v}\n" for n, v in enumerate(cases, 11)))
     page = user.open_page("fit", "Fit a model")
     assert ("real population" in page.refusal.text.text(), page.figures.isVisible()) == (True, False)
+    assert not page.below.isVisible()
     assert (page.dates.first.number.value(), page.dates.last.number.value()) == (11, 20)
     assert page.plot.canvas.figure.x.ruler.ticks(0, 70, 10)[14] == "13"
     user.click(row_of(page, "gamma").tick)
@@ -83,6 +92,10 @@ def test_numbered_weeks_with_an_incomplete_end_and_too_many_cases(user, tmp_path
     fit = page.fits.latest
     vague = replace(fit, reproduction=(replace(fit.r0, low=0, high=np.inf),))
     assert r0_texts(vague) == ("Unknown", "the data do not determine it")
+    assert (estimate_rows(vague)[1][-1][-1], comparison_rows([(vague, 0)], vague)[1][0][5]) == (
+        "Not to be trusted",
+        "Unknown",
+    )
 
 
 def project_and_check(user):
@@ -95,3 +108,6 @@ def project_and_check(user):
     assert check["observed"].tolist() == [68, 29, 14, 4]
     assert page.figures[2].detail.startswith(f"{inside} of 4")
     assert count(VERMILION, page.past.canvas) > 300
+    set_language("es")
+    projection = page.state.ahead.current
+    assert [texts[-1][:5] for texts in (*outlook_texts(projection, 0, None), r0_texts(projection.fit))] == ["95 %:"] * 3

@@ -14,9 +14,9 @@ from tests.gui.user import count
 WAVE = np.round(100 * np.exp(np.cumsum(np.repeat([0.06, -0.04], 35))))
 
 
-def open_cases(user, path, values):
+def open_cases(user, path, values, name="cases.csv"):
     rows = (f"{date(2024, 1, 1) + timedelta(day)},{value:.0f}\n" for day, value in enumerate(values))
-    user.open_text(path / "cases.csv", "date,new cases\n" + "".join(rows))
+    user.open_text(path / name, "date,new cases\n" + "".join(rows))
 
 
 def assert_exports(page, header):
@@ -57,11 +57,12 @@ def test_turning_points_are_edited_and_become_the_schedule(user, tmp_path):
     user.click(page.undo)
     assert user.scenario == before
 
+    assert "COVID" in page.unchosen.text.text()
     user.type(page.infectious_days.field, "0")
     assert (page.tables(), page.plot.exportable()) == ({}, None)
     user.type(page.infectious_days.field, "5")
     assert page.table.texts()[1][3].startswith("1.30")
-    assert "COVID" not in page.remarks.warnings.text.text()
+    assert not page.unchosen.isVisible()
 
     user.type(page.points.fields[0], "2024-02-20")
     user.session.datasets.selected.choose(from_date=date(2024, 1, 11))
@@ -77,6 +78,8 @@ def test_rt_is_drawn_beside_the_models_and_its_headline_skips_an_incomplete_end(
     assert ("cannot be negative" in page.plot.veil.text(), page.tables()) == (True, {})
     user.click(page.skip_negative)
     assert (page.latest.value, page.trend.value) == ("0.82", "Declining")
+    assert page.trend.detail == "late reports may explain it"
+    assert ("if it is COVID-19" in page.latest.heading, page.unchosen.isVisible()) == (True, True)
     assert ("10 Mar 2024" in page.latest.heading, count(PURPLE, page.plot.canvas) > 10) == (True, True)
     assert count(ORANGE, page.plot.canvas) == 0
     user.click(page.shows_model)
@@ -85,7 +88,7 @@ def test_rt_is_drawn_beside_the_models_and_its_headline_skips_an_incomplete_end(
     user.click(page.shows_model)
     assert count(ORANGE, page.plot.canvas) == 0
     user.type(page.numbers["si_mean"].field, "10")
-    assert page.latest.value == "0.67"
+    assert (page.latest.value, "COVID" in page.latest.heading, page.unchosen.isVisible()) == ("0.67", False, False)
     user.type(page.numbers["si_sd"].field, "-1")
     assert (page.latest.value, page.tables(), page.plot.exportable()) == ("–", {}, None)
     QTest.keyClick(page.numbers["si_sd"].field, Qt.Key.Key_Escape)
@@ -94,17 +97,16 @@ def test_rt_is_drawn_beside_the_models_and_its_headline_skips_an_incomplete_end(
     assert (page.numbers["si_mean"].field.text(), page.state.estimate.current.si_sd) == ("14.9", 3.9)
 
 
-def test_warnings_are_seen_from_the_first_result(user, tmp_path):
-    open_cases(user, tmp_path, WAVE * 1000)
-    page = user.open_page("fit", "Growth by phases")
-    user.settle()
-    assert page.remarks.warnings.height() > 10
-
-
-def test_rt_after_a_backlog_is_not_to_be_trusted(user, tmp_path):
-    open_cases(user, tmp_path, [*WAVE[:-9], 5000, *WAVE[-8:]])
+def test_a_backlog_is_warned_of_from_the_first_result_and_its_rt_is_not_to_be_trusted(user, tmp_path):
+    open_cases(user, tmp_path, [*WAVE[:-9], 5000, *WAVE[-8:]], "dengue_2024.csv")
     page = user.open_page("forecast", "R(t) from cases")
+    assert page.remarks.warnings.height() > 10
     assert (page.latest.detail, page.trend.value) == ("Not to be trusted", "Unknown")
+
+    assert (page.disease.currentText(), page.state.estimate.current.si_mean) == ("Dengue", 21)
+    assert ("taken from the name" in page.unchosen.text.text(), "COVID" in page.latest.heading) == (True, False)
+    user.type(page.numbers["si_sd"].field, "6")
+    assert (page.state.estimate.current.si_mean, page.state.estimate.current.si_sd) == (21, 6)
 
 
 def test_transmission_is_tracked_cancelled_and_kept_across_languages(user, tmp_path):

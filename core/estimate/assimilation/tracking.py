@@ -141,7 +141,10 @@ def _assumptions(problem: Problem, given: Scenario) -> tuple[Message, ...]:
             population=transmission.people_text(transmission.population_of(problem.scenario)),
             percent=100 * problem.reported,
         ),
-        msg("The filter moves forward through the counts, so its estimate trails a sudden change."),
+        msg(
+            "The filter moves forward through the counts. For up to three weeks after a sudden change, its estimate "
+            "lags and its band is too narrow."
+        ),
     ]
     if any(change.parameter in problem.base for change in given.changes):
         notes.append(msg("The changes scheduled for {names} were set aside.", names=names))

@@ -52,6 +52,7 @@ def _free_ends(spread: Uncertainty, profile: Profile | None) -> Floats:
         ends = np.array([profile.interval(axis.dot, axis) for axis in np.eye(len(spread.place))]).T
     else:
         ends = spread.place + spread.reach * np.outer([-1, 1], spread.errors)
+        ends[:, spread.is_open] = [[-math.inf], [math.inf]]
     return spread.coordinates.values(ends)
 
 

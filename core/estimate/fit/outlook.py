@@ -7,15 +7,17 @@ from functools import cached_property
 
 import numpy as np
 
-from core.data.series import Floats
+from core.data.series import Floats, Kind
 from core.errors import InputError
 from core.estimate.counts import Calendar
+from core.estimate.fit.problem import is_flow
 from core.estimate.fit.result import Curve, Fit
 from core.i18n import Message, msg
 
 MOST_DAYS = 1825
 _RECENT_DAYS = 7  # the flat line keeps their mean
 _FAIR_COVERAGE = 0.8
+_FALLEN = 0.5  # of the peak
 
 
 @dataclass(frozen=True)
@@ -51,9 +53,16 @@ class Projection:
 
     @property
     def warnings(self) -> tuple[Message, ...]:
-        return (*self.notes, *self._verdicts())
+        return (*self.notes, *self.verdicts(), *self._before_the_fall())
 
-    def _verdicts(self) -> Iterator[Message]:
+    def _before_the_fall(self) -> Iterator[Message]:
+        if not any(map(_has_fallen, self.fit.curves)):
+            yield msg(
+                "The fitted dates end before the wave has clearly fallen. Such a projection is the least certain, "
+                "and its band is too narrow: in simulated outbreaks it missed about one time in ten."
+            )
+
+    def verdicts(self) -> Iterator[Message]:
         for curve, check in zip(self.curves, self.checks, strict=True):
             name = curve.observed.series.name
             if check and not check.is_covered:
@@ -74,6 +83,12 @@ class Projection:
 def check_days(days: float) -> None:
     if not (1 <= days <= MOST_DAYS and days == round(days)):
         raise InputError(msg("Give a whole number of days from 1 to {most}.", most=MOST_DAYS))
+
+
+def _has_fallen(curve: Curve) -> bool:
+    is_total = curve.observed.series.kind is Kind.CUMULATIVE and not is_flow(curve.observed.target)
+    heights = np.diff(curve.expected) / np.diff(curve.days) if is_total else curve.expected
+    return bool(len(heights) and heights[-1] <= _FALLEN * heights.max())
 
 
 def _check(fitted: Curve, ahead: Curve) -> Check | None:

@@ -33,9 +33,9 @@ class Coordinates:
         bounds = Box(*np.array([(unknown.low, unknown.high) for unknown in unknowns]).T)
         return cls(np.array(list(map(_origin, unknowns, small))), bounds, np.array(small))
 
-    def eased(self, values: Floats) -> Self:
-        """With a farther origin for the values that are all but 0, where a ratio says nothing."""
-        is_nil = (self.bounds.low >= 0) & (values < -self.origins)
+    def eased(self, values: Floats, is_open: np.ndarray | bool = False) -> Self:
+        """With a farther origin where a ratio says nothing: for a value all but 0, or a small one that `is_open`."""
+        is_nil = (self.bounds.low >= 0) & ((values < -self.origins) | (is_open & (values < self.small)))
         return replace(self, origins=np.where(is_nil, np.minimum(self.origins, -self.small), self.origins))
 
     @cached_property

@@ -21,6 +21,7 @@ _MOST_RIVALS = 3
 _LEAST_FREEDOM = 3.0
 _NOISE = 1e-6  # a slope this far below the steepest is the solver's error
 _UNDETERMINED = 30.0  # the s.d., in coordinates, of what the data say nothing about
+_OPEN_SHARE = 0.9  # of a variance
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +39,15 @@ class Uncertainty:
 
     @classmethod
     def at(cls, runner: Runner, optimum: Optimum) -> Self:
-        values, criterion, expected = optimum.values, optimum.criterion, optimum.expected
-        coordinates, split = optimum.coordinates.eased(values), runner.expectation.split
-        place = coordinates.place(values)
+        found = cls._in(optimum.coordinates.eased(optimum.values), runner, optimum)
+        # A value that ends near 0 on a level ridge would seem not to move the others along it.
+        farther = found.coordinates.eased(optimum.values, found.is_open)
+        return found if (farther.origins == found.coordinates.origins).all() else cls._in(farther, runner, optimum)
+
+    @classmethod
+    def _in(cls, coordinates: Coordinates, runner: Runner, optimum: Optimum) -> Self:
+        criterion, expected, split = optimum.criterion, optimum.expected, runner.expectation.split
+        place = coordinates.place(optimum.values)
         slopes = slopes_of(lambda there: runner.expected(coordinates.values(there)), coordinates.box, place, expected)
         left, sizes, _ = _decomposed(slopes, criterion.variance(expected))
         leverage = (left[:, sizes > 0] ** 2).sum(axis=1)
@@ -103,6 +110,12 @@ class Uncertainty:
     @property
     def errors(self) -> Floats:
         return self.error_of(np.eye(len(self.place)))
+
+    @property
+    def is_open(self) -> np.ndarray:
+        """For each value, whether its error is set by the cap in `root`, and not by the data."""
+        from_cap = self.root()[:, len(self.expected) :]
+        return np.asarray((from_cap**2).sum(axis=1) > _OPEN_SHARE * self.errors**2)
 
     @property
     def values(self) -> Floats:

@@ -51,8 +51,8 @@ def on_end(series: Series, settings: Settings, known: DailyCounts, used: DailyCo
     if used.end < known.end and settings.drop_last is None:
         warnings.append(
             msg(
-                "The values after {date} lie far below those before, and were dropped as incomplete. "
-                "If they are complete, choose to drop none.",
+                "The values after {date} lie far below those before, and were dropped as incomplete; they can be kept "
+                "if they are not. The last ones used may be short too, which would make this forecast too low.",
                 date=time_before(series, used.end),
             )
         )

@@ -1,7 +1,7 @@
 """Growth by phases: an exponential between each two turning points, and the β and R₀ that it implies."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -21,6 +21,7 @@ INFECTIOUS_DAYS = 15.0
 MORTALITY = 1 / 27375  # a life of 75 years
 _FEW_CASES = 30
 _FAR_OFF = 3.0
+_PLAIN_CHANGE = 10.0  # between a phase's first and last quarters
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,15 @@ class Phase:
     def doubling_days(self) -> float | None:
         """Negative in a decline, where it is the time to halve."""
         return math.log(2) / self.rate if self.rate else None
+
+    @property
+    def has_trend(self) -> bool:
+        """A phase that bends can leave its rate uncertain, and yet have risen or fallen beyond doubt."""
+        if not (self.rate and self.rate_interval):
+            return False
+        first, last = (sum(self.observed[end]) for end in _ends_of(self))
+        low, high = (first, last) if self.rate > 0 else (last, first)
+        return not self.rate_interval[0] < 0 < self.rate_interval[1] or high > max(_FEW_CASES, _PLAIN_CHANGE * low)
 
 
 @dataclass(frozen=True)
@@ -89,13 +99,14 @@ def fit_growth(
         )
     edges = _edges(counts, propose_breaks(counts) if breaks is None else breaks)
     period = float(np.median(counts.widths)) / (series.mean_of if series.kind is Kind.INCIDENCE else 1)
-    phases, warnings = [], list(counts.warnings)
-    for number, (first, last) in enumerate(pairwise(edges), 1):
+    phases, totals = [], []
+    for first, last in pairwise(edges):
         progress(first / len(counts))
         part = counts.only(slice(first, last))
         last_day = counts.days[last] - 1 if last < len(counts) else max(counts.days[-1], counts.ends[-1] - 1)
         phases.append(_phase(part, float(last_day), period, 1 / infectious_days + MORTALITY, population))
-        warnings += _doubts(phases[-1], number, float(part.values.sum()))
+        totals.append(float(part.values.sum()))
+    warnings = [*counts.warnings, *_doubts(phases, totals)]
     warnings += late_turn(counts.only(slice(edges[-2], None)), phases[-1].rate)
     if all(phase.rate is None for phase in phases):
         raise InputError(
@@ -171,33 +182,37 @@ def _phase(counts: Counts, last_day: float, period: float, removal: float, popul
     return Phase(*known, *estimated, beta, beta / population if population else None, beta / removal, r0_interval)
 
 
-def _doubts(phase: Phase, number: int, cases: float) -> list[Message]:
-    if phase.rate is None:
-        return [msg("Phase {number} has no growth rate: it has no cases, or all at one end.", number=number)]
-    doubts = []
-    if phase.r0 is None:
-        doubts.append(
-            msg(
-                "Phase {number} falls faster than cases recover, so it has no β or R₀. "
-                "The infectious period is probably shorter than assumed.",
-                number=number,
-            )
+def _doubts(phases: list[Phase], totals: list[float]) -> Iterator[Message]:
+    """One message for each kind of doubt, however many phases share it."""
+
+    def listed(is_doubted: Callable[[Phase, float], bool]) -> str:
+        pairs = enumerate(zip(phases, totals, strict=True), 1)
+        return ", ".join(str(number) for number, pair in pairs if is_doubted(*pair))
+
+    if numbers := listed(lambda phase, _: phase.rate is None):
+        yield msg("Phases with no growth rate, as they have no cases or all at one end: {numbers}.", numbers=numbers)
+    if numbers := listed(lambda phase, _: phase.rate is not None and phase.r0 is None):
+        yield msg(
+            "Phases that fall faster than cases recover, and so have no β or R₀: {numbers}. "
+            "The infectious period is probably shorter than assumed.",
+            numbers=numbers,
         )
-    if cases < _FEW_CASES:
-        doubts.append(msg("Phase {number} has too few cases for its rate to be trusted.", number=number))
-    elif _bends(phase):
-        doubts.append(
-            msg(
-                "Phase {number} is far from one exponential, so its rate describes only its larger counts. "
-                "Look at it on the log scale, and add a turning point.",
-                number=number,
-            )
+    if numbers := listed(lambda phase, cases: phase.rate is not None and cases < _FEW_CASES):
+        yield msg("Phases with too few cases for their rate to be trusted: {numbers}.", numbers=numbers)
+    if numbers := listed(lambda phase, cases: phase.rate is not None and cases >= _FEW_CASES and _bends(phase)):
+        yield msg(
+            "Phases far from one exponential, whose rate describes only their larger counts: {numbers}. "
+            "A log scale shows where another turning point is needed.",
+            numbers=numbers,
         )
-    return doubts
+
+
+def _ends_of(phase: Phase) -> tuple[slice, slice]:
+    quarter = max(2, len(phase.days) // 4)
+    return slice(quarter), slice(-quarter, None)
 
 
 def _bends(phase: Phase) -> bool:
     """Least squares hardly sees the low end of a phase, where an outbreak may have grown many times faster."""
-    quarter = max(2, len(phase.days) // 4)
-    ends = [(sum(phase.observed[end]), sum(phase.fitted[end])) for end in (slice(quarter), slice(-quarter, None))]
+    ends = [(sum(phase.observed[end]), sum(phase.fitted[end])) for end in _ends_of(phase)]
     return any(max(totals) > max(_FEW_CASES, _FAR_OFF * min(totals)) for totals in ends)

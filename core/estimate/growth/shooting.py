@@ -1,7 +1,7 @@
 """Finds, by running a model, the start and the transmission rates with which it grows as a series' phases did."""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import timedelta
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 from core.data.series import Floats, Series
 from core.errors import InputError
 from core.estimate.counts import counts_of
+from core.estimate.fit.problem import restarted
 from core.estimate.growth import transmission
 from core.estimate.growth.invasion import Invasion
 from core.estimate.growth.phases import Growth
@@ -22,16 +23,6 @@ from core.progress import Progress
 from core.solve.trajectory import Trajectory, simulate
 
 _SEED_ROUNDS, _SEARCH_STEPS = 12, 14
-
-
-def _starting_on(scenario: Scenario, start: date | None) -> Scenario:
-    """Scheduled changes keep their dates."""
-    if not (start and scenario.start):
-        return replace(scenario, start=start)
-    shift = (start - scenario.start).days
-    changes = tuple(replace(change, day=change.day - shift) for change in scenario.changes if change.day > shift)
-    parameters = {name: float(scenario.parameter_at(name, shift)) for name in scenario.parameters}
-    return replace(scenario, start=start, parameters=parameters, changes=changes)
 
 
 class Shooting:
@@ -50,7 +41,7 @@ class Shooting:
         self._edges = [0.0, *(day + early - self._origin for day in growth.breaks), last]
         self._rates = [phase.rate or 0.0 for phase in growth.phases]
         start = growth.calendar.start and growth.calendar.start + timedelta(self._origin)
-        placed = replace(_starting_on(transmission.resized(scenario, growth.population), start), days=last, preset=None)
+        placed = replace(restarted(transmission.resized(scenario, growth.population), start), days=last, preset=None)
         self.invasion = Invasion(placed, names)
         self._seeded, model = self.invasion.scenario, scenario.model
         nodes = model.nodes(*(flow.rate for flow in model.flows if flow.infection))

@@ -82,7 +82,7 @@ def caution_notes(counts: Counts, days: Floats, cautions: np.ndarray) -> list[Me
 def incomplete_note(first: str) -> Message:
     return msg(
         "The counts from {first} on lie far below those before, and are probably incomplete. "
-        "R is too low there: do not use it.",
+        "R is too low there: do not use it. The counts just before may be short too.",
         first=first,
     )
 

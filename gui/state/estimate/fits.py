@@ -1,8 +1,4 @@
-"""The session's fits. Other workspaces read `session.part(Fits).latest`, and follow `changed`.
-
-`latest.scenario` holds the fitted values. On a worker, `core.estimate.fit.draws.draw_values(latest, uniforms)` turns
-n × k uniform numbers into n sets of the free values, and `latest.scenario_with(row, base)` makes a scenario of each.
-"""
+"""The session's fits. Other workspaces read `session.part(Fits).latest`, and follow `changed`."""
 
 from collections.abc import Callable
 from functools import partial

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.data.series import Floats, Series
 from core.estimate.rt.cori import WINDOW_DAYS, CaseReproduction, check_window, estimate_rt
-from core.estimate.rt.diseases import DISEASES, Disease
+from core.estimate.rt.diseases import DISEASES, Disease, disease_named
 from core.estimate.rt.serial_interval import check_serial_interval
 from core.progress import Progress
 from gui.state.computation import Computation
@@ -65,16 +65,34 @@ class RtState(QObject):
         return self._session.state.scenario.start is not None or fit_behind(self._session) is not None
 
     @property
+    def proposed(self) -> Disease | None:
+        """Until an interval is chosen, the disease that the series or its file is named for."""
+        dataset = self._session.datasets.selected
+        if self.is_interval_chosen or dataset is None:
+            return None
+        return disease_named(dataset.name, " ".join(value for _, value in dataset.choices.where), str(dataset.source))
+
+    @property
+    def is_assumed(self) -> bool:
+        """Whether the opening interval is used with no sign that it suits the series."""
+        return not (self.is_interval_chosen or self.proposed)
+
+    @property
+    def in_force(self) -> RtChoices:
+        disease = self.proposed
+        return replace(self.choices, si_mean=disease.mean, si_sd=disease.deviation) if disease else self.choices
+
+    @property
     def disease(self) -> Disease | None:
+        if not self.is_interval_chosen:
+            return self.proposed
         interval = (self.choices.si_mean, self.choices.si_sd)
-        return next(
-            (one for one in DISEASES if self.is_interval_chosen and (one.mean, one.deviation) == interval), None
-        )
+        return next((one for one in DISEASES if (one.mean, one.deviation) == interval), None)
 
     def request(self) -> None:
         selected, results = self._session.datasets.selected, self._session.results
         if selected and (series := selected.series):
-            self.estimate.request((series, self.choices), partial(_estimate, series, self.choices))
+            self.estimate.request((series, self.in_force), partial(_estimate, series, self.in_force))
         else:
             self.estimate.clear()
         if self.is_model_shown and results.exploration and results.is_current:
@@ -84,8 +102,9 @@ class RtState(QObject):
             self.of_model.clear()
 
     def choose(self, name: str, value: Any) -> None:
-        self.choices = replace(self.choices, **{name: value})
-        self.is_interval_chosen |= name.startswith("si_")
+        is_interval = name.startswith("si_")
+        self.choices = replace(self.in_force if is_interval else self.choices, **{name: value})
+        self.is_interval_chosen |= is_interval
         self.changed.emit()
 
     def choose_disease(self, disease: Disease) -> None:

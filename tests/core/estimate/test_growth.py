@@ -65,6 +65,13 @@ def test_a_phase_that_hides_a_much_faster_start_is_warned_of():
     assert fit_growth(slowing, [28]).warnings == ()
 
 
+def test_a_hundredfold_rise_is_a_trend_even_where_its_rate_is_uncertain():
+    (levelling,) = fit_growth(series_of(20 + 3000 / (1 + np.exp(-0.9 * (np.arange(38) - 21)))), []).phases
+    (noise,) = fit_growth(series_of(np.random.default_rng(1).poisson(50, 38)), []).phases
+    assert all(phase.rate_interval[0] < 0 < phase.rate_interval[1] for phase in (levelling, noise))
+    assert (levelling.has_trend, noise.has_trend) == (True, False)
+
+
 def test_the_interval_holds_the_true_rate():
     assert 0.9 <= coverage(56, 1, 0.2, 0, runs=100) < 1
 
@@ -75,7 +82,7 @@ def test_what_cannot_be_estimated_is_left_empty_and_explained():
     assert (empty.rate, level.rate, level.doubling_days, level.r0, steep.r0) == (None, 0, None, 1, None)
     assert steep.doubling_days == pytest.approx(-1)
     said = " ".join(map(str, growth.warnings))
-    assert all(part in said for part in ("1 has no growth rate", "2 has too few cases", "3 falls faster"))
+    assert all(part in said for part in ("at one end: 1.", "to be trusted: 2.", "no β or R₀: 3."))
 
 
 @pytest.mark.parametrize(

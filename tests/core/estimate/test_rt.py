@@ -9,6 +9,7 @@ from core.errors import InputError
 from core.estimate.counts import counts_of
 from core.estimate.rt.cautions import Caution
 from core.estimate.rt.cori import estimate_rt
+from core.estimate.rt.diseases import disease_named
 from core.estimate.rt.reporting import without_false_zeros
 from core.estimate.rt.serial_interval import daily_weights
 from tests.benchmarks.rt import measure, series_of, steady_coverage, weekly
@@ -33,6 +34,19 @@ def test_tabasco_equals_epiestim(brote, shared):
 def test_the_daily_interval_keeps_its_mean(mean, deviation):
     weights = daily_weights(mean, deviation, 400)
     assert (weights[0], weights.sum(), weights @ np.arange(400)) == pytest.approx((0, 1, mean))
+
+
+@pytest.mark.parametrize(
+    ("names", "mean"),
+    [
+        (("Casos", "SARAMPIÓN_2025.csv"), 14.9),
+        (("Zika", "dengue_zika.xlsx"), 20),
+        (("casos", "dengue_zika.xlsx"), None),
+        (("casos_afluencia", "influx.csv"), None),
+    ],
+)
+def test_a_disease_is_proposed_only_where_one_is_plainly_named(names, mean):
+    assert getattr(disease_named(*names), "mean", None) == mean
 
 
 def test_weekly_counts_give_one_estimate_a_week_equal_to_the_daily_one():

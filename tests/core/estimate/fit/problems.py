@@ -10,6 +10,7 @@ from core.data.choices import Choices
 from core.data.series import Kind, Period, Series
 from core.estimate.fit.population import with_population
 from core.estimate.fit.problem import FitProblem, Free, Loss, Observed, target_named
+from core.estimate.fit.search import Effort
 from core.resources import RESOURCES
 from tests.core.data.files import read_series
 
@@ -31,6 +32,12 @@ PUBLISHED = {
 
 def use_few_draws(monkeypatch):
     monkeypatch.setattr("core.estimate.fit.projection._DRAWS", 40)
+
+
+def use_few_starts(monkeypatch):
+    """For tests of what follows the search, on problems with one optimum."""
+    for name in ("_USUAL", "_WITH_DELAYS"):
+        monkeypatch.setattr(f"core.estimate.fit.search.{name}", Effort(6, ((2, 4), (1, 25))))
 
 
 def problem_of(scenario, series, free, loss=None, offset=0.0, **others):

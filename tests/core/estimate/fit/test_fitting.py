@@ -27,6 +27,11 @@ def warned(fit, words):
     return any(words in str(warning) for warning in fit.warnings)
 
 
+@pytest.fixture
+def few_starts(monkeypatch):
+    problems.use_few_starts(monkeypatch)
+
+
 @pytest.fixture(scope="module")
 def school():
     return fit_model(school_problem())
@@ -54,6 +59,7 @@ def test_two_series_are_fitted_better_than_by_hand(shared, model_id):
     assert warned(fit, "do not have their usual meaning")
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_the_digits_of_a_fit_do_not_hang_on_the_solvers_error(shared, monkeypatch):
     """The optimum is that of Gauss–Newton on SciPy's DOP853 at 1e-13. Large residuals make it hard to place."""
     exact, random = Runner.expected, np.random.default_rng(1)
@@ -76,6 +82,7 @@ def test_the_boarding_school(school):
     assert school.warnings == ()
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_the_curve_is_shown_improving_and_the_work_can_be_cancelled():
     sketches, steps = [], []
     fit = fit_model(school_problem(), steps.append, sketches.append)
@@ -91,6 +98,7 @@ def test_the_curve_is_shown_improving_and_the_work_can_be_cancelled():
         fit_model(school_problem(), cancel)
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_a_profile_interval_ends_where_the_likelihood_has_fallen_by_the_critical_value():
     counts = counted(new_cases(SIR), np.random.default_rng(1))
     fit = fit_model(problem_of(GUESS, {"infections": series_of(counts)}, ["beta", "gamma"], Loss.POISSON, profile=True))
@@ -106,6 +114,7 @@ def test_a_profile_interval_ends_where_the_likelihood_has_fallen_by_the_critical
 
 
 @pytest.mark.parametrize("kind", [Kind.INCIDENCE, Kind.CUMULATIVE])
+@pytest.mark.usefixtures("few_starts")
 def test_weekly_values_are_compared_with_the_weeks_flow(kind):
     weekly = 0.25 * new_cases(SIR, 7)
     series = series_of(weekly if kind is Kind.INCIDENCE else 500 + weekly.cumsum(), kind, 7)
@@ -114,6 +123,7 @@ def test_weekly_values_are_compared_with_the_weeks_flow(kind):
     assert fit.loss is Loss.SQUARES  # they are not whole numbers
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_a_step_in_beta_is_recovered_from_overdispersed_counts():
     truth = replace(SIR, changes=(Change("beta", 20.0, 0.15),))
     counts = counted(new_cases(truth), np.random.default_rng(2), 15)
@@ -137,12 +147,16 @@ def test_a_users_model_with_a_delay():
     assert fit.r0 is None
 
 
-def test_a_product_of_two_parameters_is_not_identifiable_but_r0_is():
+@pytest.mark.usefixtures("few_starts")
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_product_of_two_parameters_is_not_identifiable_but_r0_is(seed):
+    """Wherever on the level ridge the search ends, which rounding decides."""
     counts = counted(new_cases(SIR), np.random.default_rng(3))
     scenario = replace(Scenario.of(load_model("sir_npi")), initial=SIR.initial).with_values({"gamma": 0.2})
-    fit = fit_model(problem_of(scenario, {"infections": series_of(counts)}, ["beta", "u"]))
+    fit = fit_model(problem_of(scenario, {"infections": series_of(counts)}, ["beta", "u"], seed=seed))
     assert warned(fit, "not separately identifiable")
     assert fit.estimates[1].high - fit.estimates[1].low > 0.9
+    assert fit.estimates[0].high > 5  # β = 5 with u = 0.9 gives the same curve
     assert 2.45 < fit.r0.low < fit.r0.high < 2.55
 
 
@@ -155,13 +169,15 @@ def test_an_interval_spans_a_rival_optimum():
     assert gammas.min() < 0.07 < 0.15 < gammas.max()
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_an_illness_of_hours_is_not_passed_off_as_a_finding():
     series = series_of(counted(0.01 * new_cases(SIR, 7), np.random.default_rng(1)), step=7)
-    fit = fit_model(problem_of(GUESS, {"infections": series}, ["beta", "gamma", "I"]))
+    fit = fit_model(problem_of(GUESS, {"infections": series}, ["beta", Free("gamma", high=5), "I"], Loss.POISSON))
     assert warned(fit, "estimate the reporting fraction")
     assert not warned(fit, "R₀ is much better")
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_an_r0_that_rests_on_every_case_being_reported_says_so():
     slow = replace(SIR.with_values({"beta": 0.1, "gamma": 0.06}), days=420)
     series = series_of(counted(0.15 * new_cases(slow, 7), np.random.default_rng(1)), step=7)
@@ -170,12 +186,14 @@ def test_an_r0_that_rests_on_every_case_being_reported_says_so():
     assert warned(fit, "R₀ is barely above 1")
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_a_value_on_its_bound_is_told():
     fit = fit_model(replace(school_problem(), free=(Free("beta", high=1.5), Free("gamma"))))
     assert fit.estimates[0].value == fit.estimates[0].high == 1.5
     assert warned(fit, "β sits on its bound, 1.5")
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_poisson_intervals_widen_for_overdispersed_counts_and_aic_prefers_the_negative_binomial(school):
     series = series_of(counted(new_cases(SIR), np.random.default_rng(4), 5))
     poisson, negbin, squares = (
@@ -195,6 +213,7 @@ def test_a_decline_fitted_to_a_wave_gives_no_r0():
     assert str(doubt_on_r0(fit)) == "the curve misses the data"
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_a_short_series_gets_the_wider_of_both_intervals():
     counts = series_of(counted(new_cases(SIR, 7), np.random.default_rng(3), 20), step=7)
     problem = problem_of(SIR, {"infections": counts}, ["beta", "gamma"])
@@ -202,6 +221,7 @@ def test_a_short_series_gets_the_wider_of_both_intervals():
     assert all(usual.low <= profiled.low and usual.high >= profiled.high for usual, profiled in pairs)
 
 
+@pytest.mark.usefixtures("few_starts")
 def test_too_small_a_population_is_refused():
     problem = school_problem()
     with pytest.raises(InputError, match="298 people, but the model has only 100"):

@@ -9,9 +9,22 @@ from core.estimate.fit.fitting import fit_model
 from core.estimate.fit.problem import Free, holding_out
 from core.estimate.fit.projection import project
 from core.estimate.fit.starts import latin_hypercube
-from tests.core.estimate.fit.problems import counted, new_cases, problem_of, school_problem, series_of, use_few_draws
+from tests.core.estimate.fit.problems import (
+    counted,
+    new_cases,
+    problem_of,
+    school_problem,
+    series_of,
+    use_few_draws,
+    use_few_starts,
+)
 
 SIR = replace(Scenario.of(load_model("sir")), days=70)
+
+
+@pytest.fixture(autouse=True)
+def few_starts(monkeypatch):
+    use_few_starts(monkeypatch)
 
 
 def fit_of(truth, days, step=1, free=("beta", "I")):
@@ -38,6 +51,13 @@ def test_draws_follow_a_curved_valley():
     assert ((beta - gamma > 0.15) & (beta - gamma < 0.4)).all()
 
 
+def test_draws_from_an_estimate_of_zero_reach_the_end_of_its_profile_interval():
+    series = series_of(counted(new_cases(SIR)[:27], np.random.default_rng(0), 10))
+    fit = fit_model(problem_of(SIR, {"infections": series}, ["gamma", "beta", "I"], profile=True))
+    assert fit.values[0] == 0
+    assert 1 < draw_values(fit, [[0.975, 0.5, 0.5]])[0, 0] / fit.estimates[0].high < 2
+
+
 def test_held_out_values_cannot_change_a_projection_but_do_judge_it(monkeypatch):
     use_few_draws(monkeypatch)
     steady, locked = (
@@ -46,7 +66,7 @@ def test_held_out_values_cannot_change_a_projection_but_do_judge_it(monkeypatch)
     assert steady.curves[0].expected == pytest.approx(locked.curves[0].expected, rel=1e-5)
     assert steady.curves[0].report_band == pytest.approx(locked.curves[0].report_band, abs=1)
     assert steady.checks[0].is_covered
-    assert steady.warnings == ()
+    assert ["before the wave has clearly fallen" in str(warning) for warning in steady.warnings] == [True]
     assert locked.checks[0].inside < 10
     assert "do not rely" in str(locked.warnings[0])
     _, low, high = steady.sums[0]
@@ -63,7 +83,9 @@ def test_a_change_fitted_on_held_out_dates_does_not_leak_into_the_check():
 def test_a_weekly_series_is_projected_by_weeks(monkeypatch):
     use_few_draws(monkeypatch)
     fit = fit_of(SIR, 0, step=7)
-    (curve,) = project(fit, 21).curves
+    projection = project(fit, 21)
+    (curve,) = projection.curves
+    assert projection.warnings == ()
     assert curve.days.tolist() == [70, 77, 84]
     assert curve.expected == pytest.approx(new_cases(replace(fit.scenario, days=91), 7)[-3:], rel=1e-5)
     with pytest.raises(InputError, match="Give more days"):
