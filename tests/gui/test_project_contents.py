@@ -41,7 +41,7 @@ NOT_STORED = {
     *("Draft.typed_names", "Draft.open_details", "Draft.open_tabs"),
     # The text of a data file
     *("Source.text", "Reading.question", "Reading.preview", "Reading.filters", "Reading.sheets"),
-    *("Reading.date_columns", "Reading.value_columns", "Preview.header", "Preview.rows"),
+    *("Reading.date_columns", "Reading.value_columns", "Preview.header", "Preview.rows", "Finding.question"),
     # Of this computer, and of no project
     *("Session.settings", "Session._parts", "OwnModels._library"),
 }
