@@ -7,6 +7,8 @@ import numpy as np
 
 from core.analysis.dynamics import Array, Dynamics, infected_columns
 from core.model import roles
+from core.model.compiled import constants_of
+from core.model.expression import Delayed
 from core.model.model import Model
 
 _BALANCED = 1e-11  # of the traffic through a compartment
@@ -54,6 +56,20 @@ def settled_state(dynamics: Dynamics) -> Array | None:
 
     It need not be an equilibrium, since infections may also arrive from outside: see `is_balanced`.
     """
+    is_read, pairs = _read_in_health(dynamics.model), zip(constants_of(dynamics.model), dynamics.constants, strict=True)
+    state = _settled(replace(dynamics, constants=tuple(value if key in is_read else 1.0 for key, value in pairs)))
+    return None if state is None else state.copy()
+
+
+@lru_cache(maxsize=64)
+def _read_in_health(model: Model) -> frozenset[str | Delayed]:
+    """The constants on which the settled state depends. Rationing looks at every flow."""
+    names = model.reads(*(model.rates if model.exhaustible else [model.rates[index] for index in healthy_flows(model)]))
+    return frozenset(key for key in constants_of(model) if (key if isinstance(key, str) else key.name) in names)
+
+
+@lru_cache(maxsize=16)  # a drag or a diagram mostly varies what only the infected feel
+def _settled(dynamics: Dynamics) -> Array | None:
     model = dynamics.model
     initial, firsts = dict(zip(model.compartments, dynamics.initial, strict=True)), entrances(model)
     start = np.array([sum(initial[member] for member in firsts.get(name, ())) for name in initial], dtype=float)

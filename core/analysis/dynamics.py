@@ -1,18 +1,19 @@
 """A model's equations with time standing still: what equilibria, R0 and the phase field are computed from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.analysis.rate_forms import has_roots, past_start_up, subtracting_flows
 from core.errors import InputError
 from core.i18n import msg
 from core.model.compiled import compiled_rates, constants_of
 from core.model.evaluate import Values, evaluate
-from core.model.expression import TIME, Binary, Call, Comparison, Delayed, Expression, Negative, Number, Sum, rewritten
+from core.model.expression import TIME, Delayed
 from core.model.model import Model
 from core.model.scenario import LONGEST_HORIZON, Scenario
 
@@ -22,7 +23,6 @@ Array = NDArray[np.float64]
 # makes the derivative at an empty compartment the one from inside.
 _STEP, _COARSER_STEP, _NOTHING = 1e-100, 1e-50, 1e-80
 _LAST_DIGITS = 1e-14
-LATE = Number(1e30)
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ class Dynamics:
     @classmethod
     def of(cls, scenario: Scenario, day: Any = 0.0) -> Self:
         """With the values in force on `day`."""
-        model, values = _past_start_up(scenario.model), scenario.values_at(day)
+        model, values = past_start_up(scenario.model), scenario.values_at(day)
         constants = [values[key] for key in constants_of(model)]
-        if np.ndim(day) == 0:
+        if not isinstance(day, np.ndarray) or not day.ndim:
             constants, day = [float(value) for value in constants], float(day) if model.reads_time else 0.0
         return cls(model, tuple(constants), day, tuple(scenario.initial.values()))
 
@@ -65,7 +65,7 @@ class Dynamics:
     def has_delays(self) -> bool:
         return bool(self.model.delayed_states) and any(self.lags)
 
-    @property
+    @cached_property
     def effects(self) -> Array:
         """A row for each compartment: what one person in each flow does to it."""
         return self.model.stoichiometry[:, : len(self.initial)].T
@@ -99,7 +99,7 @@ class Dynamics:
         wanted = range(len(state) + apart * len(self.model.delayed_states)) if columns is None else columns
         with np.errstate(all="ignore"):
             slopes = self._slopes(state, wanted, apart, _STEP)
-            if _has_roots(self.model):
+            if has_roots(self.model):
                 coarser = self._slopes(state, wanted, apart, _COARSER_STEP)
                 limits = np.where(abs(slopes) > abs(coarser), np.copysign(np.inf, slopes), 0.0)
                 slopes = np.where(abs(slopes - coarser) > 1e-6 * abs(slopes), limits, slopes)
@@ -108,7 +108,7 @@ class Dynamics:
 
     def rounding(self, state: Array, flows: Sequence[int]) -> Array | float:
         """What may be left of each of `flows` where it should be 0, as of `A - mu * S`."""
-        if _differences(self.model).isdisjoint(flows):
+        if subtracting_flows(self.model).isdisjoint(flows):
             return 0.0
         slopes = np.nan_to_num(abs(self.gradients(state)[flows]), posinf=0.0)
         return np.asarray(_LAST_DIGITS * slopes @ abs(state))
@@ -156,7 +156,7 @@ class Dynamics:
 
 
 def changes_with_time(scenario: Scenario) -> bool:
-    return bool(scenario.changes) or _past_start_up(scenario.model).reads_time
+    return bool(scenario.changes) or past_start_up(scenario.model).reads_time
 
 
 def checked_day(day: float) -> float:
@@ -167,6 +167,8 @@ def checked_day(day: float) -> float:
 
 def _apply(effects: Array, rates: NDArray[Any]) -> NDArray[Any]:
     with np.errstate(all="ignore"):
+        if rates.ndim <= 2:
+            return effects @ rates
         return (effects @ rates.reshape(len(rates), -1)).reshape(len(effects), *rates.shape[1:])
 
 
@@ -178,43 +180,3 @@ def delayed_columns(model: Model) -> list[int]:
 @lru_cache(maxsize=64)
 def infected_columns(model: Model) -> list[int]:
     return [column for column, name in enumerate(model.compartments) if name in model.infected]
-
-
-@lru_cache(maxsize=64)
-def _differences(model: Model) -> frozenset[int]:
-    """The flows whose rates subtract something that depends on the state."""
-    return frozenset(
-        index
-        for index, rate in enumerate(model.rates)
-        for node in model.nodes(rate)
-        if isinstance(node, Sum) and any(isinstance(term, Negative) for term in node.terms) and model.reads_state(node)
-    )
-
-
-@lru_cache(maxsize=64)
-def _has_roots(model: Model) -> bool:
-    """Whether a rate may have no derivative where a compartment is empty."""
-    return any(
-        (isinstance(node, Call) and node.function in ("sqrt", "log"))
-        or (isinstance(node, Binary) and node.operator == "^")
-        for node in model.nodes(*model.rates)
-        if model.reads_state(node)
-    )
-
-
-@lru_cache(maxsize=64)
-def _past_start_up(model: Model) -> Model:
-    """A delay model's `if(t < tau, …)` only sees its first cases out, and is no part of its lasting behaviour."""
-    lengths = {node.delay for node in model.delayed_states}
-
-    def later(node: Expression) -> Expression:
-        if isinstance(node, Comparison) and node.left == TIME and node.right in lengths:
-            return replace(node, left=LATE)
-        if isinstance(node, Comparison) and node.right == TIME and node.left in lengths:
-            return replace(node, right=LATE)
-        return node
-
-    flows = tuple(replace(flow, rate=rewritten(flow.rate, later)) for flow in model.flows)
-    definitions = {name: rewritten(formula, later) for name, formula in model.definitions.items()}
-    is_same = flows == model.flows and definitions == model.definitions
-    return model if is_same else replace(model, flows=flows, definitions=definitions)

@@ -82,9 +82,12 @@ def follow_equilibria(before: Equilibria, dynamics: Dynamics) -> Equilibria | No
     totals = before.totals
     items: list[Equilibrium] = []
     for old in before.items:
-        is_first_free = old.disease_free and old.family > 0 and not items
-        at_rest = dynamics if old.disease_free else anchored(dynamics, totals) or dynamics
-        state = disease_free_state(dynamics) if is_first_free else polished(at_rest, totals, old.state)
+        if not old.disease_free:
+            state = polished(anchored(dynamics, totals) or dynamics, totals, old.state)
+        elif old.family and not items:
+            state = disease_free_state(dynamics)
+        else:
+            state = polished(dynamics, totals, old.state)
         if state is not None and not any(is_same(state, other.state) for other in items):
             items.append(described(dynamics, totals, SteadyState(state, old.family), old.eigenvalues))
     return _sorted(dynamics, totals, items, proven=False)

@@ -1,5 +1,6 @@
 """Steady states by Newton's method: one from a good guess, or as many as can be found from many."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -21,21 +22,24 @@ def polished(dynamics: Dynamics, totals: Totals, guess: Array) -> Array | None:
     freedom = freedom_of(totals, size, tuple(dynamics.held(guess)))
     state = _with_totals(dynamics, totals, freedom, guess)
     balanced = [column for column in range(size) if column not in totals.counters]
+    effects = dynamics.effects[freedom.free]
     with np.errstate(all="ignore"):
         for _ in range(_MOST_STEPS):
-            change = dynamics.change(state)[freedom.free]
-            if not change.any():
+            change = effects @ dynamics.flows(state)
+            if not np.count_nonzero(change):
                 break
-            matrix = freedom.restrict(dynamics.jacobian(state))
-            if not np.isfinite(matrix).all() or not np.isfinite(change).all():
+            matrix = effects @ dynamics.gradients(state) @ freedom.basis
+            if not math.isfinite(matrix.sum() + change.sum()):
                 return None
             try:
                 move = freedom.basis @ np.linalg.solve(matrix, change)
             except np.linalg.LinAlgError:  # on a line of steady states
                 move = freedom.basis @ np.linalg.lstsq(matrix, change)[0]
             state = state - move
-            state[abs(state) < 1e-15 * abs(state).max()] = 0.0
-            if (abs(move) <= 1e-7 * abs(state) + 1e-15 * abs(state).max()).all():
+            sizes = abs(state)
+            rounding = 1e-15 * sizes.max()
+            state[sizes < rounding] = 0.0
+            if (abs(move) - 1e-7 * sizes).max() <= rounding:
                 break
     if is_balanced(dynamics, state, balanced):
         return state
@@ -45,7 +49,8 @@ def polished(dynamics: Dynamics, totals: Totals, guess: Array) -> Array | None:
 
 def _with_totals(dynamics: Dynamics, totals: Totals, freedom: Freedom, guess: Array) -> Array:
     state = guess.copy()
-    state[list(totals.counters)] = 0.0
+    if totals.counters:
+        state[list(totals.counters)] = 0.0
     if totals.weights:
         weights = np.array(totals.weights, dtype=float)
         missing = weights @ (np.array(dynamics.initial) - state)

@@ -78,7 +78,8 @@ def rates_per_case(dynamics: Dynamics, state: Array) -> Array:
         weights = np.where((np.isfinite(linear) & (linear != 0))[:, None], slopes, layout.drivers[spread])
         total = (weights * cases).sum(axis=1)
         is_lost = (total == 0) | (abs(caused) < 1e-7 * abs(imported))
-        return np.where(is_lost[:, None], np.nan_to_num(slopes), weights * (caused / total)[:, None])
+        finite = slopes if np.isfinite(slopes).all() else np.nan_to_num(slopes)  # which is slow
+        return np.where(is_lost[:, None], finite, weights * (caused / total)[:, None])
 
 
 def matrices(dynamics: Dynamics, slopes: Array) -> tuple[Array, Array]:

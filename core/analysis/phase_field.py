@@ -71,15 +71,21 @@ def plane_of(model: Model, totals: Totals, axes: tuple[int, int]) -> Plane:
     return Plane(axes, basis, held)
 
 
-def phase_field(
-    dynamics: Dynamics, plane: Plane, through: Array, spans: tuple[Span, Span], arrows: tuple[int, int]
-) -> PhaseField:
-    """Over the physical part of `spans`, with about so many `arrows` across and up."""
+@lru_cache(maxsize=4)  # a drag holds the axes
+def _grid(spans: tuple[Span, Span], arrows: tuple[int, int]) -> tuple[Array, Array, Array]:
+    """The places across, those up, and the x and y of every pair."""
     x, y = (
         np.linspace(max(low, 1e-9 * high), high, _FINER * count + 1)
         for (low, high), count in zip(spans, arrows, strict=True)
     )
-    grid = np.array([np.tile(x, len(y)), np.repeat(y, len(x))])
+    return x, y, np.array([np.tile(x, len(y)), np.repeat(y, len(x))])
+
+
+def phase_field(
+    dynamics: Dynamics, plane: Plane, through: Array, spans: tuple[Span, Span], arrows: tuple[int, int]
+) -> PhaseField:
+    """Over the physical part of `spans`, with about so many `arrows` across and up."""
+    x, y, grid = _grid(spans, arrows)
     states = plane.states(through, *grid)
     changes = dynamics.change(states)[list(plane.axes)]
     changes[:, (states.min(axis=0) < -1e-9 * abs(through).max()) | ~np.isfinite(changes.sum(axis=0))] = np.nan

@@ -54,14 +54,15 @@ def reproduction_of(dynamics: Dynamics) -> Reproduction:
     if state is None or flows is None or (not np.isfinite(flows).all() and not state.any()):
         return Reproduction(absence=msg("R₀ is not defined: without the infection, the population never settles."))
     infected = infected_columns(model)
-    if np.isfinite(flows).all() and not is_balanced(dynamics, state, infected):
+    has_values = np.isfinite(flows).all()
+    has_traffic = not has_values or (abs(dynamics.effects[infected]) @ abs(flows)).any()
+    if has_values and has_traffic and not is_balanced(dynamics, state, infected):
         return Reproduction(
             absence=msg("R₀ is not defined: infections also arrive from outside, so there is no disease-free state.")
         )
     new, leaving = matrices(dynamics, slopes_at(dynamics, state))
     r0 = float(spectral_radius(new, leaving))
-    is_finite = np.isfinite(new).all() and np.isfinite(flows).all()
-    if math.isnan(r0) or not is_finite or (abs(dynamics.effects[infected]) @ abs(flows)).any():
+    if math.isnan(r0) or has_traffic or not np.isfinite(new).all():
         absence = msg("R₀ is not defined: with few cases, the flows are not in proportion to their number.")
     elif r0 == math.inf:
         absence = msg("R₀ is not defined: the infected never stop transmitting, so each infects without limit.")
@@ -129,23 +130,30 @@ class Outlook:
 
 
 def _groups_left_out(dynamics: Dynamics) -> list[str]:
-    """Susceptible compartments that hold people, and that nobody ever enters or leaves in health."""
-    model = dynamics.model
+    lasting = _lasting_groups(dynamics.model)
+    return [
+        name
+        for name, level in zip(dynamics.model.compartments, dynamics.initial, strict=True)
+        if level and name in lasting
+    ]
+
+
+@lru_cache(maxsize=64)
+def _lasting_groups(model: Model) -> frozenset[str | None]:
+    """Susceptible compartments that nobody ever enters, or leaves in health."""
     exposed = {flow.source for flow in model.flows if flow.infection} - {*model.infected, *entrances(model)}
     passing = {flow.target for flow in model.flows} | {model.flows[index].source for index in healthy_flows(model)}
-    return [
-        n for n, level in zip(model.compartments, dynamics.initial, strict=True) if level and n in exposed - passing
-    ]
+    return frozenset(exposed - passing)
 
 
 def _may_have_vectors(model: Model, reproduction: Reproduction) -> bool:
     """Whether several populations count as hosts, though none of them infects its own."""
+    new = reproduction.new
+    if new is None or len(roles.populations(model)) < 2 or not _host_rows(model).all():
+        return False
     infected = [name for name in model.compartments if name in model.infected]
     groups = [np.isin(infected, population) for population in roles.populations(model)]
-    new = reproduction.new
-    if new is None or not _host_rows(model).all() or sum(group.any() for group in groups) < 2:
-        return False
-    return not any(new[np.ix_(group, group)].any() for group in groups)
+    return sum(group.any() for group in groups) > 1 and not any(new[np.ix_(group, group)].any() for group in groups)
 
 
 def outlook_of(dynamics: Dynamics) -> Outlook:

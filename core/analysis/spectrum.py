@@ -20,6 +20,8 @@ def jacobians(trajectory: Trajectory, indexes: ArrayLike) -> Array:
 def spectra(trajectory: Trajectory, indexes: ArrayLike) -> NDArray[np.complex128]:
     """A row of eigenvalues for each point; NaN where the Jacobian does not exist."""
     matrices = jacobians(trajectory, indexes)
+    if np.isfinite(matrices).all():
+        return np.linalg.eigvals(matrices).astype(complex)
     exists = np.isfinite(matrices).all(axis=(1, 2))
     eigenvalues = np.full(matrices.shape[:2], np.nan, dtype=complex)
     eigenvalues[exists] = np.linalg.eigvals(matrices[exists])

@@ -1,14 +1,12 @@
 """The paths that the eigenvalues follow during a run."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 from core.analysis.spectrum import spectra
+from core.analysis.stability import Eigenvalues
 from core.solve.breakpoints import breakpoints
 from core.solve.trajectory import Array, Trajectory
-
-Eigenvalues = NDArray[np.complex128]
 
 # A point costs the cube of the model's size, so larger models get fewer.
 _FULL_WORK, _MOST_POINTS = 3_000_000, 2000
@@ -29,18 +27,25 @@ def spectrum_trail(trajectory: Trajectory, through: int, sketch: bool = False) -
     jumps = jumps[:: len(jumps) // count + 1]
     indexes = sorted({through, *_spread(trajectory, count), *jumps, *(jump - 1 for jump in jumps)})
 
-    rows = spectra(trajectory, indexes)
-    order, days, paths = list(range(size)), [times[0]], [rows[0].tolist()]
-    distances = np.fmin(abs(rows[:-1, :, None] - rows[1:, None, :]), 1e100) ** 2
-    for index, row, between in zip(indexes[1:], rows[1:].tolist(), distances, strict=True):
-        successors = linear_sum_assignment(between)[1].tolist()
-        order = [successors[position] for position in order]
-        before, after = paths[-1], [row[position] for position in order]
-        turn = [np.nan] * size if index in jumps else list(map(_turning_point, before, after))
-        new_rows = [after] if turn == before else [turn, after]
-        paths += new_rows
-        days += [times[index]] * len(new_rows)
-    return np.array(days), np.array(paths, dtype=complex)
+    paths = _matched(spectra(trajectory, indexes))
+    before, after = paths[:-1], paths[1:]
+    # A complex pair leaves the real axis, and returns to it, at right angles.
+    was_real, is_real = before.imag == 0, after.imag == 0
+    turns = np.where(was_real == is_real, before, np.where(is_real, before.real, after.real))
+    turns[np.searchsorted(indexes, jumps) - 1] = np.nan
+    rows = np.empty((2 * len(paths) - 1, size), complex)
+    rows[::2], rows[1::2] = paths, turns
+    kept = np.ones(len(rows), bool)
+    kept[1::2] = (turns != before).any(axis=1)
+    return times[indexes].repeat(2)[1:][kept], rows[kept]
+
+
+def _matched(rows: Eigenvalues) -> Eigenvalues:
+    """Each row in the order that moves its eigenvalues least from those of the row before."""
+    orders = [np.arange(rows.shape[1])]
+    for between in np.fmin(abs(rows[:-1, :, None] - rows[1:, None, :]), 1e100) ** 2:
+        orders.append(linear_sum_assignment(between)[1][orders[-1]])
+    return rows[np.arange(len(rows))[:, None], orders]
 
 
 def _spread(trajectory: Trajectory, count: int) -> list[int]:
@@ -52,10 +57,3 @@ def _spread(trajectory: Trajectory, count: int) -> list[int]:
     moves = abs(levels[:, 1:] - levels[:, :-1])
     travelled = (moves / (moves.sum(axis=1, keepdims=True) + 1e-300)).sum(axis=0).cumsum() + 0.2 * times[1:] / times[-1]
     return [0, *(1 + travelled.searchsorted(np.arange(1, count) * (travelled[-1] / count))).tolist(), len(times) - 1]
-
-
-def _turning_point(before: complex, after: complex) -> complex:
-    """A complex pair leaves the real axis, and returns to it, at right angles."""
-    if bool(before.imag) == bool(after.imag):
-        return before
-    return complex(after.real if after.imag else before.real)

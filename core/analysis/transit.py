@@ -10,7 +10,8 @@ from itertools import product
 
 import numpy as np
 
-from core.analysis.dynamics import LATE, Dynamics, delayed_columns
+from core.analysis.dynamics import Dynamics, delayed_columns
+from core.analysis.rate_forms import LATE
 from core.analysis.totals import Totals, Weights, freedom_of
 from core.model.compiled import compiled_rates
 from core.model.expression import Binary, Delayed, Expression, Name, Negative, Number, Sum, rewritten

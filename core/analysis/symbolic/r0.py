@@ -65,7 +65,8 @@ class _Derivation:
     def __init__(
         self, dynamics: Dynamics, known: Reproduction, solved: bool, zeros: tuple[str, ...], check: Callable[[], None]
     ) -> None:
-        assert known.state is not None
+        if known.state is None:
+            raise TooHard
         model = dynamics.model
         self._dynamics, self._known, self._zeros = dynamics, known, zeros
         self._variables = variables = new_variables(dynamics, check)
