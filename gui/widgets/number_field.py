@@ -16,6 +16,7 @@ from gui.widgets.basic import set_role, show_text
 
 class NumberField(QLineEdit):
     rejected = Signal()
+    emptied = Signal()  # by Esc, where it had no value
     marking_changed = Signal()  # to or from red
 
     def __init__(self, name: str, accept: Callable[[float], None], problem: QLabel, width: int = 100) -> None:
@@ -23,15 +24,16 @@ class NumberField(QLineEdit):
         super().__init__(alignment=Qt.AlignmentFlag.AlignRight)
         self.largest = math.inf  # tells 1,250 from 1.250
         self.counts_people = False
-        self._accept, self._problem, self._value = accept, problem, 0.0
+        self._accept, self._problem = accept, problem
+        self._value: float | None = None
         self.setAccessibleName(name)
         self.setFixedWidth(scaled(width))
         self.editingFinished.connect(self.commit)
         problem.hide()
 
-    def show_value(self, value: float) -> None:
+    def show_value(self, value: float | None) -> None:
         self._value = value
-        if self.text() != (text := editable_number(value)):
+        if self.text() != (text := "" if value is None else editable_number(value)):
             self.setText(text)
         if self.property("role"):
             set_role(self, "")
@@ -49,7 +51,7 @@ class NumberField(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and (self.isModified() or self.property("role")):
-            self._offer(self._value)
+            self._restore()
         else:
             super().keyPressEvent(event)
 
@@ -61,6 +63,17 @@ class NumberField(QLineEdit):
             if is_history or (event.key() == Qt.Key.Key_E and event.modifiers() & Qt.KeyboardModifier.ControlModifier):
                 return False
         return super().event(event)
+
+    def _restore(self) -> None:
+        if self._value is None:
+            self.show_value(None)
+            self.emptied.emit()
+            return
+        try:
+            self._offer(self._value)
+        except InputError as error:  # other choices have changed since it was taken
+            self.show_value(self._value)
+            self._refuse(error)
 
     def _refuse(self, error: InputError) -> None:
         set_role(self, "invalid")

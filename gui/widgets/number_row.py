@@ -22,6 +22,7 @@ class NumberRow(QWidget):
         problem = label(role="error", wrap=True)
         self.field = NumberField(name, self._take, problem, width)
         self.field.rejected.connect(self._reject)
+        self.field.emptied.connect(self._end_rejection)
         self.setToolTip(tooltip(explanation))
         self.setLayout(column(row(label(name, wrap=True), self.field, grow=0), problem, spacing=2))
 
@@ -29,12 +30,13 @@ class NumberRow(QWidget):
         """Only if it is new, or a result that arrives would wipe out what is being typed."""
         if value != self._shown:
             self._shown, self.is_rejected = value, False
-            self.field.show_value(value or 0.0)
-            if value is None:
-                self.field.clear()
+            self.field.show_value(value)
 
     def _take(self, value: float) -> None:
         self._accept(value)
+        self._end_rejection()
+
+    def _end_rejection(self) -> None:
         if self.is_rejected:
             self.is_rejected = False
             self.validity_changed.emit()
