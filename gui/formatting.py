@@ -33,7 +33,8 @@ def decimal_mark() -> str:
 
 
 def _localized(text: str) -> str:
-    return text.replace(",", _THIN_SPACE).replace(".", decimal_mark())
+    text = text.replace(",", _THIN_SPACE)
+    return text.replace(".", decimal_mark()) if "." in text else text
 
 
 def _digits(value: float, digits: int) -> str:

@@ -70,8 +70,9 @@ class PhasePortraitCard(ResultCard):
         results, trajectory = self.session.results, exploration.trajectory
         model, found = trajectory.scenario.model, results.search.found
         axes = self.session.view_of(model).phase_axes
-        for picker, chosen in zip(self.pickers, axes, strict=True):
-            show_choices(picker, {name: symbol_text(name) for name in model.compartments}, chosen)
+        if not hold:
+            for picker, chosen in zip(self.pickers, axes, strict=True):
+                show_choices(picker, {name: symbol_text(name) for name in model.compartments}, chosen)
         self._paths.update()
         self.clear.setVisible(bool(self._paths.starts))
         others = [] if self._paths.runs.problem else self._paths.runs.result or []

@@ -38,6 +38,7 @@ class Summary(QWidget):
         figures = row(self.outlook.r0, self.outlook.herd_immunity, *self._figures, spacing=8)
         self.setLayout(column(figures, self.outlook.sentence, self._box, spacing=4))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setAutoFillBackground(True)  # so that a new sentence repaints none of the widgets behind it
         session.results.updated.connect(self._show_figures)
         session.results.staleness_changed.connect(self._show_notice)
         session.datasets.changed.connect(self._show_figures)

@@ -5,8 +5,6 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-import pyqtgraph as pg
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox
 
 from core.analysis.comparison import Comparison
@@ -19,6 +17,7 @@ from gui.explore.cards import ResultCard
 from gui.explore.legend import Chip, Legend
 from gui.formatting import moment_text
 from gui.plots.canvas import held
+from gui.plots.handles import Upright
 from gui.plots.readout import Readout
 from gui.state.datasets import Dataset
 from gui.state.session import Session
@@ -41,12 +40,7 @@ class TimeSeriesCard(ResultCard):
         self.readout = Readout(self.canvas, theme, self._moment)
         self._split = figures.Split()
 
-        self.cursor_line = pg.InfiniteLine(
-            movable=True, pen=pg.mkPen(theme.muted), hoverPen=pg.mkPen(theme.accent, width=3)
-        )
-        self.cursor_line.setZValue(1000)
-        self.cursor_line.setCursor(Qt.CursorShape.SizeHorCursor)
-        self.canvas.addItem(self.cursor_line, ignoreBounds=True)
+        self.cursor_line = Upright(self.canvas, theme.muted, 1, theme)
 
         log_axis.setChecked(session.log_axis)
         log_axis.clicked.connect(self._choose_log_axis)
@@ -67,9 +61,10 @@ class TimeSeriesCard(ResultCard):
             if dataset.shown:
                 entries += figures.data_entries(trajectory, index, dataset, comparison)
         start = session.start_of(trajectory.scenario)
-        self.date_axis.setEnabled(start is not None)
-        self.date_axis.setChecked(start is not None and session.date_axis)
-        self.date_axis.setToolTip("" if start else tr("Set a start date to see dates."))
+        if not hold:
+            self.date_axis.setEnabled(start is not None)
+            self.date_axis.setChecked(start is not None and session.date_axis)
+            self.date_axis.setToolTip("" if start else tr("Set a start date to see dates."))
         describe = partial(
             figures.time_series_figure,
             trajectory,

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from gui.plots.rulers import Linear, Ruler
 
+Span = tuple[float, float]
+
 INK = "ink"
 """As a colour: that of the text in whichever theme draws the figure."""
 
@@ -30,6 +32,9 @@ class Shape(Enum):
     AREA = auto()
 
 
+_LINES = (Shape.LINE, Shape.DASHES, Shape.DOTTED, Shape.SEGMENTS)
+
+
 @dataclass(frozen=True)
 class Style:
     color: str
@@ -38,7 +43,7 @@ class Style:
 
     @property
     def is_line(self) -> bool:
-        return self.shape in (Shape.LINE, Shape.DASHES, Shape.DOTTED, Shape.SEGMENTS)
+        return self.shape in _LINES
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +95,7 @@ class Note:
 @dataclass(frozen=True)
 class Axis:
     title: str
-    span: tuple[float, float]  # in places on the ruler, not values
+    span: Span  # in places on the ruler, not values
     ruler: Ruler = field(default_factory=Linear)
 
 
@@ -109,7 +114,7 @@ class Figure:
     notes: tuple[Note, ...] = ()
 
 
-def padded(low: float, high: float, share: float = 0.05) -> tuple[float, float]:
+def padded(low: float, high: float, share: float = 0.05) -> Span:
     """A span with room at both ends, and never too narrow to draw."""
     room = max(share * (high - low), 1e-6 * abs(high)) if high > low else 0.05 * abs(high)
     return (low - room, high + room) if room > 1e-250 else (low - 1, high + 1)

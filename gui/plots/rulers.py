@@ -31,7 +31,8 @@ class Linear:
     abridged: bool = True  # 1.2 k rather than 1200
 
     def place(self, values: ArrayLike) -> NDArray[np.float64]:
-        return np.asarray(values, dtype=float) / self.factor
+        places = np.asarray(values, dtype=float)
+        return places if self.factor == 1 else places / self.factor
 
     def value(self, place: float) -> float:
         return place * self.factor

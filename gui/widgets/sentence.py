@@ -5,6 +5,12 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 _FLAGS = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
+_ZEROS = str.maketrans("123456789", "0" * 9)
+
+
+def outline(text: str) -> str:
+    """Digits are all of one width, so two texts with the same outline take the same room."""
+    return text.translate(_ZEROS)
 
 
 class Sentence(QWidget):
@@ -18,10 +24,10 @@ class Sentence(QWidget):
 
     def show_text(self, text: str) -> None:
         if text != self.text:
-            is_alike = abs(len(text) - len(self.text)) < 4
-            self.text = text
+            before, self.text = self.text, text
             self.setAccessibleName(text)
-            self._fit(may_shrink=not is_alike)
+            if outline(text) != outline(before):
+                self._fit(may_shrink=abs(len(text) - len(before)) >= 4)
             self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
