@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import partial
 
 from core.errors import InputError
 from core.i18n import Message, msg
@@ -18,22 +17,29 @@ _NOTABLE = 0.02  # of a toll; less than this after the horizon changes no decisi
 
 
 def compare_plans(
-    baseline: Scenario, plans: Sequence[Plan], watch: Watch, progress: Progress = ignore_progress
+    baseline: Scenario,
+    plans: Sequence[Plan],
+    watch: Watch,
+    progress: Progress = ignore_progress,
+    earlier: PlanComparison | None = None,
 ) -> PlanComparison:
+    """A plan that `earlier` ran in the same way is not run again, so that editing one costs only its own runs."""
     further, every = looking_further(baseline, tuple(plans)), (Plan(""), *plans)
-    rows = []
-
-    def report(done: int, fraction: float) -> None:
-        progress(done / len(every))
-
-    for index, plan in enumerate(every):
-        try:
-            now, later = (outcome_of(one, plan, watch, partial(report, index)) for one in (baseline, further))
-        except InputError as error:
-            raise InputError(about_plan(plan, error.message)) from None
-        rows.append(Row(now, later, _is_cut_short(now, later)))
+    is_alike = earlier and (earlier.baseline, earlier.watch, earlier.later_day) == (baseline, watch, further.days)
+    known = {row.outcome.plan: row for row in earlier.rows} if earlier and is_alike else {}
+    rows: list[Row] = []
+    for plan in every:
+        rows.append(known.get(plan) or _row(baseline, further, plan, watch, lambda _: progress(len(rows) / len(every))))
     cautions = [about_plan(row.outcome.plan, text) for row in rows for text in _cautions(row, rows[0], baseline)]
     return PlanComparison(baseline, watch, tuple(rows), further.days, tuple(cautions))
+
+
+def _row(baseline: Scenario, further: Scenario, plan: Plan, watch: Watch, progress: Progress) -> Row:
+    try:
+        now, later = (outcome_of(one, plan, watch, progress) for one in (baseline, further))
+    except InputError as error:
+        raise InputError(about_plan(plan, error.message)) from None
+    return Row(now, later, _is_cut_short(now, later))
 
 
 def _grows(now: Outcome, later: Outcome, toll: Toll) -> bool:

@@ -57,7 +57,7 @@ def observed_course(orbits: Orbits, first: Sequence[float], days: Array, gains: 
 
 def _share(log_i: float) -> float:
     """Bounded, since a trial step may overshoot far enough to overflow."""
-    return math.exp(min(log_i, 1.0))
+    return math.exp(log_i) if log_i < 1 else math.e
 
 
 def _solved(change: Callable[[Array, float], tuple[float, ...]], first: Sequence[float], days: Array) -> Array:

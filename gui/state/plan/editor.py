@@ -21,10 +21,12 @@ from gui.state.session import Session
 _GRACE = 0.25
 
 
-def compare_on_worker(baseline: Scenario, plans: tuple[Plan, ...], watch: Watch, progress: Progress) -> PlanComparison:
+def compare_on_worker(
+    baseline: Scenario, plans: tuple[Plan, ...], watch: Watch, progress: Progress, earlier: PlanComparison | None = None
+) -> PlanComparison:
     from core.plan.comparison.compare import compare_plans  # SciPy loads on the worker
 
-    return compare_plans(baseline, plans, watch, progress)
+    return compare_plans(baseline, plans, watch, progress, earlier)
 
 
 class PlanEditor(QObject):
@@ -58,7 +60,7 @@ class PlanEditor(QObject):
     def compare(self) -> None:
         if self._plans.is_ready:
             asked = (self._state.scenario, self.plans, self._plans.watch)
-            self.comparison.request(asked, partial(compare_on_worker, *asked))
+            self.comparison.request(asked, partial(compare_on_worker, *asked, earlier=self.comparison.result))
         else:
             self.comparison.clear()
 

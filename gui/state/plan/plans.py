@@ -35,7 +35,8 @@ class Planning:
 def _example_job(baseline: Scenario, curve: ModelCurve, progress: Progress) -> Example:
     from core.plan.interventions.example import example  # SciPy loads on the worker
 
-    return example(baseline, usual_curve(baseline.model), progress)[0], example(baseline, curve, progress)[1]
+    plans, watch = example(baseline, usual_curve(baseline.model), progress)
+    return plans, watch if watch.curve == curve else example(baseline, curve, progress)[1]
 
 
 class Plans(QObject):

@@ -68,6 +68,16 @@ def test_a_wave_put_off_past_the_horizon_is_called_postponed():
     assert result.averted(result.rows[2], Toll.INFECTIONS) == 0
 
 
+def test_only_what_changed_is_run_again():
+    kept, watch = plan(CUT, 0.3), under(10_000)
+    first = compare_plans(SIR, [kept, plan(CUT, 0.1)], watch)
+    again = compare_plans(SIR, [plan(CUT, 0.2), kept], watch, earlier=first)
+    assert (again.rows[0], again.rows[2]) == first.rows[:2]
+    assert again.rows[1].outcome.peak == pytest.approx(peak(cut=0.2))
+    others = ((SIR.with_values({"beta": 0.6}), [], watch), (SIR, [], under(9)), (SIR, [plan(CUT, 0.1, 0, 150)], watch))
+    assert all(compare_plans(*other, earlier=first).rows[0] is not first.rows[0] for other in others)
+
+
 def test_a_wave_that_grows_back_from_nobody_is_doubted():
     assert "less than one person" in str(compare_plans(SIR, [plan(CUT, 1, 5, 60)], under(10_000)).cautions[0])
 
@@ -118,7 +128,7 @@ def test_the_latest_start_matches_the_closed_form():
 
 
 def test_the_least_vaccination_rate_just_suffices_on_top_of_a_cut():
-    result = ask(10_000, VACCINATE, 1e5, 10, on_top_of=plan(CUT, 0.1))
+    result = ask(10_000, VACCINATE, 5000, 10, on_top_of=plan(CUT, 0.1), past_horizon=False)
     plans = [result.question.plan(result.value * share) for share in (1, 0.99)]
     enough, less = (row.outcome for row in compare_plans(SIR, plans, under(10_000)).rows[1:])
     assert enough.peak <= 10_000 < less.peak
