@@ -9,6 +9,7 @@ from tests.gui.user import count
 
 
 def test_a_user_runs_the_baseline_and_a_scenario(user):
+    user.session.state.edit(outbreak("sir", 6, I=1000))
     page = user.open_page("plan", "Chance")
     controls, (dying, _, _, method) = page.controls, page.figures
     assert method.value == "Binomial leaps"
@@ -43,6 +44,7 @@ def test_a_user_runs_the_baseline_and_a_scenario(user):
     user.type(controls.runs.field, "0")
     assert (page.tables(), page.paths.exportable(), page.sizes.exportable(), dying.value) == ({}, None, None, "–")
     user.type(controls.runs.field, "20")
+    user.session.state.edit(outbreak("sir", 5, S=99, I=1))
     user.type(controls.seed.field, "7")
     user.choose(controls.method, "Binomial")
     assert (method.value, method.detail) == ("Binomial leaps", "runs: 20")

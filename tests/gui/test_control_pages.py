@@ -9,9 +9,11 @@ from core import Scenario, load_model
 from core.plan.control.choices import Limits
 from core.plan.control.shortest import shortest_intervention
 from gui.plan.control.shortest_figures import regions_figure
+from gui.plan.control.shortest_wording import phase_table
 from gui.plots.colors import GREEN, VERMILION
 from gui.state.plan.plans import Plans
-from tests.gui.user import count, show
+from tests.core.models import catalogue_scenario
+from tests.gui.user import count
 
 
 def figures(page):
@@ -59,7 +61,6 @@ def test_one_click_leads_from_a_model_that_does_not_fit_to_the_three_runs(user):
     assert dict(page.tables()["Side by side"])["start"][:2] == [24, 27]
 
     user.session.open_model(load_model("sir"))
-    user.settle()
     user.type(page.information.report.field, "1")
     assert dict(page.tables()["Side by side"])["start"][:2] == [24, 28]
 
@@ -79,8 +80,7 @@ def test_a_start_in_each_region_gets_that_regions_verdict():
     assert verdicts == [{(True, False)}, {(True, True)}, {(False, True)}]
 
 
-def test_the_days_of_the_phases_add_up_as_they_are_shown(user):
-    show(user, "sir", R=2113)
-    rows = user.open_page("plan", "Shortest intervention").table.texts()[1:]
+def test_the_days_of_the_phases_add_up_as_they_are_shown():
+    _, rows = phase_table(shortest_intervention(catalogue_scenario("sir", R=2113), Limits()), None)
     starts = [float(cells[1].removeprefix("day ")) for cells in rows]
     assert [float(cells[2]) for cells in rows[:-1]] == pytest.approx([b - a for a, b in pairwise(starts)])

@@ -24,17 +24,20 @@ def rasterised(content, file_format):
     return pixels(image)
 
 
-@pytest.mark.parametrize("file_format", ["svg", "pdf"])
-def test_vector_files_show_the_same_curves_as_the_png(user, file_format):
+def test_vector_files_and_the_clipboard_show_the_same_curves_as_the_png(user):
     for card, color in zip(user.explore.cards, (VERMILION, VERMILION, INDIGO), strict=True):
         figure = card.exportable()
         image = np.array(where_is(color, figure_image(figure, PAGE)).nonzero())
-        vector = np.array(where_is(color, rasterised(figure_bytes(figure, PAGE, file_format), file_format)).nonzero())
         assert image.shape[1] > 2000
-        assert vector.shape[1] == pytest.approx(image.shape[1], rel=0.25)
-        assert [*vector.min(axis=1), *vector.max(axis=1)] == pytest.approx(
-            [*image.min(axis=1), *image.max(axis=1)], abs=4
-        )
+        for kind in ("svg", "pdf"):
+            vector = np.array(where_is(color, rasterised(figure_bytes(figure, PAGE, kind), kind)).nonzero())
+            assert vector.shape[1] == pytest.approx(image.shape[1], rel=0.25), kind
+            corners = [*image.min(axis=1), *image.max(axis=1)]
+            assert [*vector.min(axis=1), *vector.max(axis=1)] == pytest.approx(corners, abs=4), kind
+
+    user.explore.eigenvalues.export.menu().actions()[1].trigger()
+    assert count(INDIGO, QApplication.clipboard().image()) > 2000
+    QApplication.clipboard().clear()
 
 
 def test_png_has_the_chosen_size_and_resolution_and_is_light_in_the_dark_theme(user, tmp_path):
@@ -52,21 +55,13 @@ def test_png_has_the_chosen_size_and_resolution_and_is_light_in_the_dark_theme(u
     assert count("white", image) > 600_000
 
 
-def test_an_impossible_image_is_refused_and_the_dialog_stays(user):
+def test_an_impossible_image_is_refused_and_the_csv_dialog_highlights_its_choice(user):
     user.click(user.window.figure_button)
     dialog = user.dialog()
     dialog.width_cm.setValue(120)
     dialog.dpi.setValue(1200)
     user.click(dialog.save)
     assert "Lower its size" in dialog.problem.text()
-
-
-def test_copy_to_the_clipboard(user):
-    user.explore.eigenvalues.export.menu().actions()[1].trigger()
-    assert count(INDIGO, QApplication.clipboard().image()) > 2000
-    QApplication.clipboard().clear()
-
-
-def test_the_csv_dialog_highlights_the_form_that_is_chosen(user):
+    dialog.reject()
     user.click(user.window.csv_button)
     assert user.dialog().focusWidget().isChecked()

@@ -6,10 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from core.plan.interventions.plans import Intervention, Kind
-from core.resources import RESOURCES
 from gui.plan.figures import plan_color
 from gui.plan.intervention_wording import assumptions
-from gui.state.estimate.fits import Fits
 from tests.core.models import INFECTION, catalogue_scenario, epidemic
 from tests.gui.user import LEFT, is_near, show
 
@@ -29,6 +27,15 @@ def spans(page):
 
 def names(page):
     return [cells[0].removesuffix(" *") for cells in page.table.texts()[2:]]
+
+
+def assert_a_refused_value_veils_the_answer(user, page, fields):
+    for field in (page.watch_bar.capacity, page.baseline.horizon, fields.amount, fields.end):
+        user.type(field, "x")
+        assert "marked in red" in page.cards[0].veil.text()
+        assert (page.cards[0].exportable(), page.tables()) == (None, {})
+        QTest.keyClick(field, Qt.Key.Key_Escape)
+        user.wait_until(page.cards[0].exportable)
 
 
 def test_bands_are_moved_stretched_drawn_and_typed(user):
@@ -96,8 +103,10 @@ def test_scenarios_are_named_copied_deleted_and_brought_back(user):
 def test_the_least_effort_becomes_a_scenario_in_one_click(user):
     page = user.open_page("plan", "Least effort")
     assert page.headline.text() == "Cut transmission by 32\u202f%"
+    assert_a_refused_value_veils_the_answer(user, page, page.controls.fields)
     user.type(page.watch_bar.capacity, "30000")
     assert (page.headline.text(), page.add.isEnabled()) == ("Nothing is needed", False)
+    user.click(page.controls.past_horizon)
     user.choose(page.controls.asked, "The latest start")
     user.type(page.controls.fields.amount, "10")
     user.type(page.watch_bar.capacity, "10000")
@@ -111,36 +120,10 @@ def test_the_least_effort_becomes_a_scenario_in_one_click(user):
     assert scenarios.editor.comparison.current.rows[-1].outcome.peak == pytest.approx(peak)
 
 
-def test_a_fit_becomes_the_baseline_and_new_interventions_start_after_its_data(user):
-    user.window.open_file(RESOURCES / "examples" / "boarding_school_1978.csv")
-    show(user, "sir", "boarding_school")
-    fits = user.session.part(Fits)
-    fits.request()
-    user.settle()
+def test_a_refused_value_is_not_exported_and_the_table_shrinks_and_turns_before_it_hides_a_column(user):
     page = user.open_page("plan", "Scenarios")
-    user.click(page.baseline.use_fit)
-    fitted = fits.latest.scenario
-    assert page.editor.comparison.current.baseline == replace(fitted, days=fitted.days + 180)
-    page.interventions.kinds[Kind.VACCINATE].trigger()
-    assert spans(page)[-1] == (fitted.days, None)
-
-
-@pytest.mark.parametrize("title", ["Scenarios", "Least effort"])
-def test_a_refused_value_veils_the_answer_and_keeps_it_from_exports(user, title):
-    page = user.open_page("plan", title)
-    fields = page.interventions.rows[0].fields if title == "Scenarios" else page.controls.fields
-    for field in (page.watch_bar.capacity, page.baseline.horizon, fields.amount, fields.end):
-        user.type(field, "many")
-        assert "marked in red" in page.cards[0].veil.text()
-        assert (page.cards[0].exportable(), page.tables()) == (None, {})
-        QTest.keyClick(field, Qt.Key.Key_Escape)
-        user.settle()
-        user.settle()
-        assert page.cards[0].exportable()
-
-
-def test_the_table_takes_smaller_type_and_then_turns_before_it_hides_a_column(user):
-    table = user.open_page("plan", "Scenarios").table
+    assert_a_refused_value_veils_the_answer(user, page, page.interventions.rows[0].fields)
+    table = page.table
     usual, needed = table.font().pixelSize(), table.horizontalHeader().length()
     table.setFixedWidth(needed - 30)
     user.settle()

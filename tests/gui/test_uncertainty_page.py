@@ -3,17 +3,21 @@ from dataclasses import replace
 import pytest
 
 from core import InputError
+from core.plan.interventions.plans import Intervention, Kind, Plan
 from core.plan.uncertainty.sample import sample_fit
 from core.plan.uncertainty.settings import Range, Sampling
 from core.resources import RESOURCES
 from gui.plan.uncertainty.wording import chance_text
 from gui.plots.colors import BLUE
 from gui.state.estimate.fits import Fits
+from gui.state.plan.plans import Planning, Plans
 from gui.state.plan.uncertainty import Uncertainties
 from tests.gui.user import count
 
 
 def test_the_example_is_edited_refused_and_exported(user):
+    user.session.state.edit(replace(user.scenario, days=50))
+    user.session.part(Plans).edit(Planning((Plan("Masks", (Intervention(Kind.CUT, 0.3),)),)))
     user.session.part(Uncertainties).choose(sampling=Sampling(40))
     page = user.open_page("plan", "Uncertainty")
     user.wait_until(lambda: page.state.current)
@@ -21,7 +25,7 @@ def test_the_example_is_edited_refused_and_exported(user):
     assert count(BLUE, page.ranking.canvas, 60) > 1000
 
     name, *peaks = page.table.texts()[2]
-    page.table.setMaximumWidth(480)
+    page.table.setMaximumWidth(380)
     user.settle()
     medians, intervals = page.table.texts()[2:4]
     assert [*map(" ".join, zip(medians, intervals, strict=True))] == [f"{name} ", *peaks]
@@ -35,12 +39,12 @@ def test_the_example_is_edited_refused_and_exported(user):
     user.type(beta.high, "0.5")
     assert (page.tables(), page.plot.exportable()) == ({}, None)
     user.type(beta.high, "1.2")
-    user.choose(page.plan, "Example: vaccination")
+    user.choose(page.plan, "Masks")
     user.choose(page.toll, "New infections")
     user.click(page.log_axis)
     assert page.plot.exportable().y.ruler.place(1000) == 3
-    assert page.ranking.exportable().title == "What matters: New infections · Example: vaccination"
-    assert len(dict(page.tables()["Draws"])["input:beta"]) == 3 * 40
+    assert page.ranking.exportable().title == "What matters: New infections · Masks"
+    assert len(dict(page.tables()["Draws"])["input:beta"]) == 2 * 40
 
     unsure = replace(page.state.current.spreads[0], stops=("stopped",) * 10 + (None,) * 30)
     assert chance_text(replace(unsure, is_over=~unsure.is_over)) == "0–25\u202f%"
@@ -51,13 +55,21 @@ def test_the_example_is_edited_refused_and_exported(user):
     assert page.tables() == {}
 
 
-def test_a_fit_gives_the_draws_only_while_it_is_the_baseline(user):
+def test_a_fit_becomes_the_baseline_and_gives_the_draws_only_while_it_is(user):
     user.window.open_file(RESOURCES / "examples" / "boarding_school_1978.csv")
     user.settle()
     fits = user.session.part(Fits)
     fits.request()
     user.settle()
-    user.session.state.edit(replace(fits.latest.scenario, days=25))
+    user.session.part(Plans).edit(Planning((Plan("Late"),)))
+    scenarios, fitted = user.open_page("plan", "Scenarios"), fits.latest.scenario
+    user.click(scenarios.baseline.use_fit)
+    assert scenarios.editor.comparison.current.baseline == replace(fitted, days=fitted.days + 180)
+    scenarios.interventions.kinds[Kind.VACCINATE].trigger()
+    assert scenarios.editor.plan.interventions[0].start == fitted.days  # where the data end
+
+    user.click(scenarios.scenarios.delete)
+    user.session.state.edit(replace(fitted, days=25))
     user.session.part(Uncertainties).choose(sampling=Sampling(40))
     page = user.open_page("plan", "Uncertainty")
     user.wait_until(lambda: page.state.current)

@@ -25,7 +25,7 @@ def test_curves_come_day_by_day(brote):
 
 
 def test_least_effort_answers_or_says_why_not(brote):
-    command = ["least-effort", "sir", "--capacity", 10_000, "--json"]
+    command = ["least-effort", "sir", "--capacity", 10_000, "--within-horizon", "--json"]
     assert json.loads(brote(*command).out)["answer"] == 0.32
     assert json.loads(brote(*command, "--latest", "cut", "40%").out)["intervention"]["start"] == 22
     weak = brote(*command, "--least", "cut", "10%")

@@ -64,7 +64,7 @@ def test_the_chance_of_exceeding_capacity_matches_the_formula_for_the_peak():
 
 
 def test_each_draw_agrees_with_the_comparison_of_scenarios_even_with_uncertain_beds():
-    baseline = catalogue_scenario("seihrd")
+    baseline = replace(catalogue_scenario("seihrd"), days=110)
     name, beds = next(iter(baseline.model.capacities.items()))
     plans = [
         Plan("both", (Intervention(Kind.CUT, 0.3, 20.5, 90), Intervention(Kind.VACCINATE, 2000, 10))),
@@ -127,6 +127,7 @@ def test_bad_counts_are_refused(draws, seed):
 
 def test_the_command_pairs_draws_and_repeats(brote):
     command = ("uncertainty", "sir", "--range", "beta=0.3:0.7", "--draws", 40, "--scenario", "=none", "--cut", "0@10")
+    command += ("--days", 15)
     outcome = brote(*command)
     rows = {(row["scenario"], row["figure"]): row for row in csv.DictReader(io.StringIO(outcome.out))}
     assert [rows["'=none", "infections_averted"][f"q{level}"] for level in LEVELS] == ["0"] * 5
@@ -134,7 +135,7 @@ def test_the_command_pairs_draws_and_repeats(brote):
     baseline = json.loads(brote(*command, "--json").out)["scenarios"][0]
     assert baseline["figures"]["peak"]["q0.5"] == pytest.approx(float(rows["baseline", "peak"]["q0.5"]))
     assert baseline["prcc"]["infections"] == {"beta": 1}
-    for table, count in (("bands", 201), ("ranking", 2), ("draws", 40)):
+    for table, count in (("bands", 121), ("ranking", 2), ("draws", 40)):
         assert len(brote(*command, "--table", table).out.splitlines()) == 1 + 2 * count
 
 

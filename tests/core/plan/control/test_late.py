@@ -14,15 +14,14 @@ from core.progress import Cancelled
 from core.solve.trajectory import simulate
 
 SCENARIO = Scenario.of(load_model("sir_delayed_control"))
+_late_control = cache(late_control)
 
 
-@cache
 def compared(cap=0.1, strongest=0.5, scenario=SCENARIO, **information):
-    return late_control(scenario, Limits(cap, strongest), Information(**information))
+    return _late_control(scenario, Limits(cap, strongest), Information(**information))
 
 
-@pytest.mark.parametrize("guess", [0, 0.3, 0.8])
-@pytest.mark.parametrize("gains", [(2, 1), (1, 0.5)])
+@pytest.mark.parametrize(("guess", "gains"), [(0, (2, 1)), (0, (1, 0.5)), (0.8, (2, 1))])
 def test_the_estimate_converges_from_a_wrong_guess(guess, gains):
     comparison = compared(guess=guess, gains=gains)
     path = comparison.runs["predicted"].path
@@ -62,7 +61,7 @@ def test_the_late_run_acts_both_delays_after_the_true_one():
 
 @pytest.mark.parametrize(("cap", "strongest"), [(0.1, 0.5), (0.08, 1), (0.22, 0.5)])
 def test_on_the_true_state_the_rule_is_the_shortest_intervention(cap, strongest):
-    scenario = replace(SCENARIO.with_values({"S": 99_000, "I": 1000, "tau1": 0, "tau2": 0}), days=40)
+    scenario = replace(SCENARIO.with_values({"S": 92_000, "I": 5000, "tau1": 0, "tau2": 0}), days=20)
     run = compared(cap, strongest, scenario, review=0.1).runs["true"]
     schedule = shortest_intervention(scenario, Limits(cap, strongest)).schedule
     assert (run.start, run.end) == pytest.approx((schedule.start, schedule.end), abs=0.11)

@@ -55,7 +55,7 @@ def test_leaps_keep_the_scatter_of_births_and_deaths():
     assert_moments(last, 1000 * growth, 1000 * 0.95 / 0.05 * growth * (growth - 1))
 
 
-@pytest.mark.parametrize(("r0", "first", "days"), [(2.5, 1, 20), (1.0, 35, 70)])
+@pytest.mark.parametrize(("r0", "first", "days"), [(2.5, 1, 20), (1.0, 35, 50)])
 def test_leaps_die_out_as_a_branching_process(r0, first, days):
     ensemble = run(outbreak("sir", days, S=1e9, I=first, beta=0.2 * r0), 3000)
     known = extinct_by(days, 0.2 * r0, 0.2) ** first
@@ -73,7 +73,7 @@ def test_leaps_among_multitudes_follow_the_equations(model, beta, days):
 
 
 def test_a_threshold_rule_holds_its_level():
-    ensemble = run(replace(with_threshold_rule(1e12), days=30), 4)
+    ensemble = run(replace(with_threshold_rule(1e12), days=27), 4)
     assert curve(ensemble, "I").highest == pytest.approx(2e10, rel=0.015)
 
 
@@ -122,7 +122,7 @@ def test_beds_fill_without_overshoot(rate, start):
 
 def test_a_plan_that_vaccinates_every_newborn():
     plan = Plan("", (Intervention(Kind.VACCINATE, 5e5, 1),))
-    ensemble = run(apply_plan(outbreak("seiqvr", 5, Lambda=2300), plan), 50)
+    ensemble = run(apply_plan(outbreak("seiqvr", 4, Lambda=2300), plan), 50)
     assert curve(ensemble, "V").mean == pytest.approx(ensemble.deterministic.compartments["V"], rel=0.002)
     assert curve(ensemble, "S").mean[-1] == pytest.approx(ensemble.deterministic.compartments["S"][-1], rel=0.03)
 

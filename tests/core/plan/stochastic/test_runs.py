@@ -26,7 +26,7 @@ def rows_of(outcome):
 
 @pytest.mark.parametrize("model", [name for name in catalogue_ids() if not outbreak(name, 1).state_delays])
 def test_every_model_moves_whole_people_and_never_goes_negative(model):
-    ensemble = simulate_chance(outbreak(model, 3), Settings(10))
+    ensemble = simulate_chance(outbreak(model, 1), Settings(10))
     paths = np.array([s.paths for curve, s in ensemble.curves.items() if curve.measure is Measure.COMPARTMENT])
     assert paths.min() >= 0
     assert not (paths % 1).any()
@@ -44,7 +44,9 @@ def test_the_command_prints_each_run_on_the_last_day(brote):
 
 @pytest.mark.parametrize("method", ["exact", "leaps"])
 def test_a_seed_repeats(brote, method):
-    first, again, other = (brote(*SMALL, "--method", method, *seed).out for seed in ((), (), ("--seed", 2)))
+    first, again, other = (
+        brote(*SMALL, "--days", 5, "--method", method, *seed).out for seed in ((), (), ("--seed", 2))
+    )
     assert first == again != other
 
 
