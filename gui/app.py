@@ -1,5 +1,8 @@
 """Starts the application, and ends it in an order that does not crash."""
 
+from __future__ import annotations
+
+import gc
 import os
 import signal
 import sys
@@ -7,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication
@@ -21,7 +25,9 @@ from gui.scale import set_zoom
 from gui.settings import Settings
 from gui.splash import end_splash
 from gui.state.session import opening_scenario
-from gui.window import MainWindow
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
 
 FIRST_MODEL = "sir"
 USUAL_SIZE = (1366, 768)
@@ -52,6 +58,9 @@ def _new_application() -> QApplication:
 @contextmanager
 def running_window(scenario: Scenario, settings: Settings, language: str | None) -> Iterator[MainWindow]:
     app = application()
+    gc.disable()  # before the imports, which leave no garbage but would set off many searches for it
+    from gui.window import MainWindow
+
     collector = Collector()
     window = MainWindow(scenario, settings, language)
     if isinstance(app, Application):

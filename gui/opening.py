@@ -1,20 +1,15 @@
 """Sends a file that was chosen or dropped to the part of the window that reads its kind."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData
 
 from core.data.choices import Source
-from core.errors import InputError
 from core.project.names import is_project
-from gui.editor.page import EditorPage
+from gui.lessons.commands import LessonCommands
+from gui.project.commands import ProjectCommands
 from gui.state.own_models import OwnModels
-
-if TYPE_CHECKING:
-    from gui.window import MainWindow
+from gui.state.session import Session
 
 
 def dropped_files(dropped: QMimeData) -> list[Path]:
@@ -23,26 +18,24 @@ def dropped_files(dropped: QMimeData) -> list[Path]:
     return [path for path in paths if is_project(path)][:1] or paths
 
 
-def open_by_kind(window: MainWindow, path: Path) -> None:
-    window.banner.hide()
+def open_by_kind(path: Path, session: Session, projects: ProjectCommands, learning: LessonCommands) -> None:
+    """Raises `InputError` for a faulty model or lesson. Projects and data are read later, and tell of their own."""
     if is_project(path):
-        window.projects.open(path)
-    elif window.learning.take(path):
-        return
+        projects.open(path)
     elif path.suffix.lower() == ".toml":
-        try:
-            _open_model(window, path)
-        except InputError as error:
-            window.banner.warn(str(error))
-    else:
-        window.session.datasets.add(Source(path))
-        window.show_workspace("data")
+        if not learning.open_if_lesson(path):
+            _open_model(path, session)
+    elif not learning.supply_if_awaited(path):
+        session.datasets.add(Source(path))
+        session.workspace_requested.emit("data")
 
 
-def _open_model(window: MainWindow, path: Path) -> None:
-    if isinstance(window.page, EditorPage):
-        window.page.draft.open_file(path)
+def _open_model(path: Path, session: Session) -> None:
+    if session.workspace == "editor":
+        from gui.state.editor.draft import Draft
+
+        session.part(Draft).open_file(path)
         return
-    window.session.open_model(window.session.part(OwnModels).open(path))
-    if window.page is window.data:
-        window.show_workspace("explore")
+    session.open_model(session.part(OwnModels).open(path))
+    if session.workspace == "data":
+        session.workspace_requested.emit("explore")

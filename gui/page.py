@@ -1,6 +1,7 @@
 """What the window asks of a screen, and a workspace made of several."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Protocol
 
 from PySide6.QtCore import Signal, SignalInstance
 from PySide6.QtGui import QShowEvent
@@ -16,11 +17,21 @@ from gui.widgets.basic import STRETCH, column, holder, row
 Tables = dict[str, list[Column]]
 
 
+class History(Protocol):
+    def canUndo(self) -> bool: ...
+    def canRedo(self) -> bool: ...
+    def undo(self) -> None: ...
+    def redo(self) -> None: ...
+
+
 class Page(QWidget):
+    history_changed = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
         self.cards: list[PlotCard] = []  # the first is the main plot
+        self.history: History = session.state.history  # what Undo acts on while the page is on view
 
     def tables(self) -> Tables:
         """What Save CSV offers, by title. Only results that match the controls."""
@@ -53,8 +64,17 @@ class Page(QWidget):
 MakePage = Callable[[Session, Theme], Page]
 
 
+def page_tabs(name: str, titles: Iterable[str]) -> QTabBar:
+    bar = QTabBar(expanding=False, drawBase=False)
+    bar.setProperty("role", "pages")
+    bar.setAccessibleName(name)
+    for title in titles:
+        bar.addTab(title)
+    return bar
+
+
 class PagedWorkspace(QWidget):
-    """Pages under a row of tabs. Nothing is built until it is first seen, so the window opens no slower."""
+    """Pages under a row of tabs. Each is built when it is first seen."""
 
     page_built = Signal(object)
 
@@ -64,18 +84,11 @@ class PagedWorkspace(QWidget):
         self._makers = [make for _, make in pages]
         self._pages: dict[int, Page] = {}
         self._stack = QStackedWidget()
-        self.bar = QTabBar(expanding=False, drawBase=False)
-        self.bar.setProperty("role", "pages")
-        self.bar.setAccessibleName(title)
-        for name, _ in pages:
-            self.bar.addTab(name)
+        self.bar = page_tabs(title, (name for name, _ in pages))
         if len(pages) == 1:
             self.bar.hide()
-        self.bar.setCurrentIndex(session.open_pages.get(type(self), 0))
         self.bar.currentChanged.connect(self._turn)
-        self.top_row = row(self.bar, STRETCH)
-        self._body = holder(column(self.top_row, self._stack, grow=1))
-        self._layout = row(self._body, spacing=8, margin=8, grow=0)
+        self._layout = row(holder(column(row(self.bar, STRETCH), self._stack, grow=1)), spacing=8, margin=8, grow=0)
         self.setLayout(self._layout)
 
     @property
@@ -97,5 +110,5 @@ class PagedWorkspace(QWidget):
         self._turn()
 
     def _turn(self) -> None:
-        self.session.open_pages[type(self)] = self.bar.currentIndex()
-        self._stack.setCurrentWidget(self.page)
+        if self.isVisible():
+            self._stack.setCurrentWidget(self.page)

@@ -93,6 +93,7 @@ QPushButton[role="picker"] {{ text-align: left; font-weight: 600; padding: 6px 8
 QToolButton[role="chip"] {{ border: 1px solid transparent; border-radius: 4px; padding: 1px; color: {theme.muted}; }}
 QToolButton[role="chip"]:checked {{ background: {theme.window}; border-color: {theme.line}; color: {theme.ink}; }}
 QToolButton[role="chip"]:focus, QToolButton[role="chip"]:hover {{ border-color: {theme.accent}; }}
+QToolButton[role="invitation"] {{ color: {theme.accent}; font-weight: 600; border: 0; padding: 0 8px; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {theme.line}; }}
 QTabBar::tab {{ padding: 7px 20px; border: 0; border-bottom: 3px solid transparent; }}
 QTabBar {{ font-weight: 600; }}
@@ -106,10 +107,12 @@ QTableWidget::item {{ padding: 0 5px; }}
 QHeaderView::section {{
     background: {theme.card}; color: {theme.muted}; border: 0; border-bottom: 1px solid {theme.line}; padding: 2px 8px;
 }}
+QCheckBox::indicator, QRadioButton::indicator {{ width: {scaled(14)}px; height: {scaled(14)}px; }}
 QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
-    width: 12px; height: 12px; border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.card};
+    width: {scaled(14) - 2}px; height: {scaled(14) - 2}px;
+    border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.card};
 }}
-QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+QRadioButton::indicator:unchecked {{ border-radius: {scaled(14) // 2}px; }}
 QCheckBox::indicator:unchecked:disabled {{ border-color: {theme.line}; }}
 QCheckBox:focus, QRadioButton:focus {{ color: {theme.accent}; }}
 QTreeView::item {{ padding: 1px; }}

@@ -1,6 +1,6 @@
 """The model editor: forms or text on the left, and what they amount to on the right."""
 
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from core.editor.starts import draft_name
@@ -9,7 +9,6 @@ from core.solve.table import trajectory_columns
 from gui.editor.preview import PreviewPane
 from gui.editor.tabs import EditingTabs
 from gui.editor.toolbar import Toolbar
-from gui.editor.undo_keys import UndoActions
 from gui.page import Page, Tables
 from gui.scale import scaled
 from gui.state.editor.draft import Draft
@@ -25,8 +24,8 @@ class EditorPage(Page):
     def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__(session)
         self.draft, self._trial = session.part(Draft), session.part(Preview).trial
-        self._undo = UndoActions(self, self.draft)
-        self.toolbar = Toolbar(session, theme, self._undo)
+        self.history = self.draft
+        self.toolbar = Toolbar(session, theme)
         self.tabs, self.preview = EditingTabs(session, theme), PreviewPane(session, theme)
         self.cards = [self.preview.trial]
         self.tabs.setMinimumWidth(scaled(_FORMS_WIDTH))
@@ -49,15 +48,11 @@ class EditorPage(Page):
 
     def refresh(self) -> None:
         self.draft.follow_current_model()
-        self._undo.show_draft()
+        self.history_changed.emit()
         self.toolbar.show_draft()
         self.preview.show_draft()
         self.tabs.show_draft()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._undo.take_over(self.window())
         self.draft.finish_names()
         super().showEvent(event)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self._undo.give_back()

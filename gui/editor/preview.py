@@ -14,9 +14,9 @@ from gui.diagram.export import diagram_svg, diagram_tikz
 from gui.diagram.view import DiagramView
 from gui.editor.drawing_card import DrawingCard
 from gui.editor.equations_svg import equations_svg
-from gui.editor.tabs import tab_bar
 from gui.explore.captions import scenario_caption
 from gui.explore.time_series_figure import choose_split, model_entries, shown_curves, time_series_figure, with_split
+from gui.page import page_tabs
 from gui.plots.card import KeyedCard
 from gui.plots.figure import Figure
 from gui.state.editor.draft import Draft
@@ -52,7 +52,8 @@ class PreviewPane(QWidget):
         self.diagram_card = DrawingCard(session, tr("Flow diagram"), self.diagram, diagram_svg, diagram_tikz)
         self.equations_card = DrawingCard(session, tr("Equations"), area, equations_svg, equations_latex)
         self.trial = KeyedCard(tr("Trial run"), theme)
-        self.bar = tab_bar(tr("Preview"), [tr("Equations"), tr("Trial run")], self._draft.open_tabs.get("preview", 0))
+        self.bar = page_tabs(tr("Preview"), [tr("Equations"), tr("Trial run")])
+        self.bar.setCurrentIndex(self._draft.open_tabs.get("preview", 0))
         self._stack = QStackedWidget()
         self._stack.addWidget(self.equations_card)
         self._stack.addWidget(self.trial)

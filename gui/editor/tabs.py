@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from core.i18n import tr
 from core.model.fields import Address
@@ -11,6 +11,7 @@ from gui.editor import sections
 from gui.editor.forms import GeneralForm, ListsForm, rate_help
 from gui.editor.status import Status
 from gui.editor.text_view import TextView
+from gui.page import page_tabs
 from gui.state.editor.draft import Draft
 from gui.state.editor.preview import Preview
 from gui.state.session import Session
@@ -21,16 +22,6 @@ Panel = ListsForm | GeneralForm | TextView
 # The keys of the file that each tab of forms shows. The last tab, the text, shows all the others.
 _KEYS = (("compartments",), ("flows",), ("parameters",), ("definitions", "outputs", "presets"), ("days",))
 _TEXT = len(_KEYS)
-
-
-def tab_bar(name: str, titles: list[str], chosen: int) -> QTabBar:
-    bar = QTabBar(expanding=False, drawBase=False)
-    bar.setProperty("role", "pages")
-    bar.setAccessibleName(name)
-    for title in titles:
-        bar.addTab(title)
-    bar.setCurrentIndex(chosen)
-    return bar
 
 
 def _tab_of(address: Address) -> int:
@@ -50,7 +41,8 @@ class EditingTabs(QWidget):
             tr("Text"): lambda: TextView(draft, theme),
         }
         self._panels: dict[int, Panel] = {}
-        self.bar = tab_bar(tr("Parts of the model"), list(self._makers), draft.open_tabs.get("editing", 0))
+        self.bar = page_tabs(tr("Parts of the model"), self._makers)
+        self.bar.setCurrentIndex(draft.open_tabs.get("editing", 0))
         self.unreadable = label(
             tr("The forms cannot show the text as it stands. Mend it under Text, or undo."), wrap=True
         )

@@ -10,7 +10,6 @@ from core.editor.starts import draft_name
 from core.errors import InputError
 from core.i18n import tr
 from gui.editor.fields import Entry, TextField
-from gui.editor.undo_keys import UndoActions
 from gui.explore.model_picker import ModelPicker
 from gui.file_dialogs import ask_what_to_open, ask_where_to_save
 from gui.state.editor.draft import Draft
@@ -21,7 +20,7 @@ from gui.widgets.basic import button, label, literal, row, tooltip
 
 
 class Toolbar(QWidget):
-    def __init__(self, session: Session, theme: Theme, actions: UndoActions) -> None:
+    def __init__(self, session: Session, theme: Theme) -> None:
         super().__init__()
         self._session, self._theme, self._draft = session, theme, session.part(Draft)
         self.start = QPushButton(tr("Start from"), autoDefault=False)
@@ -30,9 +29,7 @@ class Toolbar(QWidget):
         self.start.setMenu(self._menu)
         self.name = TextField(Entry(self._draft), "name")
         self.name.setAccessibleName(tr("Name"))
-        self.undo, self.redo = (button(action.text(), action.trigger) for action in (actions.undo, actions.redo))
-        for control, action in ((self.undo, actions.undo), (self.redo, actions.redo)):
-            action.enabledChanged.connect(control.setEnabled)
+        self.undo, self.redo = button(tr("Undo"), self._draft.undo), button(tr("Redo"), self._draft.redo)
         self.save = button(tr("Save to a file…"), self._save)
         self.save.setToolTip(tooltip(tr("A model file, to share or to open on another computer.")))
         self.use = button(tr("Use this model"), self._use, "primary")
@@ -44,6 +41,8 @@ class Toolbar(QWidget):
         if review.document:
             self.name.show_draft(review.document)
         self.name.setEnabled(review.document is not None)
+        self.undo.setEnabled(self._draft.canUndo())
+        self.redo.setEnabled(self._draft.canRedo())
         self.use.setEnabled(review.model is not None)
 
     def _list_starts(self) -> None:

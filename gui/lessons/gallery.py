@@ -11,8 +11,8 @@ from core.lessons.lesson import Lesson
 from core.lessons.loader import read_lesson
 from core.lessons.shelf import LESSONS, PAPERS, files_on
 from gui.lessons.prose import paragraph
-from gui.lessons.stage import PAGES
 from gui.scale import scaled
+from gui.state.places import PAGES
 from gui.widgets.basic import STRETCH, button, card, column, holder, label, row, scrolling
 
 _SIZE = (960, 600)

@@ -12,7 +12,6 @@ from core.lessons.situation import Situation
 from core.lessons.vocabulary import Need
 from core.model.curves import curves_of
 from gui.lessons.own_work import OwnWork
-from gui.project.kept_view import PAGE_NAMES
 from gui.state.analyses import Analyses
 from gui.state.datasets import Dataset
 from gui.state.estimate.fit_choices import Freedom
@@ -20,13 +19,8 @@ from gui.state.estimate.fits import Fits
 from gui.state.estimate.growth import GrowthState
 from gui.state.estimate.populations import Populations
 from gui.state.estimate.projection import Projections
+from gui.state.places import PAGES
 from gui.state.session import Session
-
-# Each page's workspace and place in it.
-PAGES: dict[str, tuple[str, int]] = {
-    **{name: (name, 0) for name in (FIRST_PAGE, "data", "editor")},
-    **{page: (name, place) for name, (_, pages) in PAGE_NAMES.items() for place, page in enumerate(pages)},
-}
 
 
 class Stage:
@@ -61,8 +55,7 @@ class Stage:
             analyses.choices.swept, analyses.choices.values = setup.sweep
         self._choose_estimates(setup)
         session.workspace, place = PAGES[setup.page if self._has_all_data else FIRST_PAGE]
-        if session.workspace in PAGE_NAMES:
-            session.open_pages[PAGE_NAMES[session.workspace][0]] = place
+        session.open_pages[session.workspace] = place
         self._as_set = self._fingerprint()
 
     def give_back(self, keep_scenario: bool) -> None:

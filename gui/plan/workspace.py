@@ -8,10 +8,8 @@ from gui.plan.control.shortest_page import ShortestPage
 from gui.plan.least_effort.page import LeastEffortPage
 from gui.plan.scenarios.page import ScenariosPage
 from gui.plan.uncertainty.page import UncertaintyPage
-from gui.report.dialog import save_report
 from gui.state.session import Session
 from gui.theme import Theme
-from gui.widgets.basic import button
 
 
 class PlanWorkspace(PagedWorkspace):
@@ -25,5 +23,3 @@ class PlanWorkspace(PagedWorkspace):
             (tr("Late information"), LatePage),
         ]
         super().__init__(session, theme, tr("Plan"), pages)
-        self.report = button(tr("Save report…"), lambda: save_report(self.window(), session), "primary")
-        self.top_row.addWidget(self.report)

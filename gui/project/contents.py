@@ -1,5 +1,9 @@
 """A session as a `Project`, and a `Project` into a session."""
 
+from PySide6.QtCore import QObject
+from shiboken6 import delete
+
+from core.model.scenario import Scenario
 from core.project.models import is_built_in
 from core.project.project import Project, Section
 from gui.project.keeping import Keeper, put, taken
@@ -7,6 +11,7 @@ from gui.project.kept_data import capture_datasets, restore_datasets
 from gui.project.kept_estimates import ESTIMATE_KEEPERS
 from gui.project.kept_plans import PLAN_KEEPERS, planned_model_ids
 from gui.project.kept_view import VIEW_KEEPERS
+from gui.settings import Settings
 from gui.state.editor.draft import Draft
 from gui.state.estimate.fits import Fits
 from gui.state.report import ReportChoices
@@ -49,6 +54,16 @@ def capture_project(session: Session) -> Project:
         {name: keeper.capture(session) for name, keeper in _PAGE_KEEPERS.items()},
         {name: keeper.capture(session) for name, keeper in VIEW_KEEPERS.items()},
     )
+
+
+def untouched_project(scenario: Scenario, settings: Settings) -> Project:
+    """That of a session in which nothing has been done."""
+    owner = QObject()
+    session = Session(owner, scenario, settings)
+    project = capture_project(session)
+    session.stop()
+    delete(owner)
+    return project
 
 
 def restore_project(session: Session, project: Project) -> None:

@@ -1,19 +1,25 @@
-"""The project that is open: its file, whether it has unsaved changes, and its copy for recovery."""
+"""The project that is open: its file, whether it has unsaved changes, and its copy for recovery.
+
+What a project holds is imported late: it is the state of every page, and the window opens without it.
+"""
+
+from __future__ import annotations
 
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.errors import InputError
 from core.i18n import Message, tr
-from core.project.file import write_project
-from core.project.project import Project
-from gui.project.contents import capture_project, restore_project
 from gui.project.recovery import Recovery
-from gui.state.lessons import Lessons
 from gui.state.session import Session
 from gui.worker import Worker
+
+if TYPE_CHECKING:
+    from core.project.project import Project
 
 _LOOK_MS, _AUTOSAVE_MS = 500, 15_000
 
@@ -42,8 +48,7 @@ class Document(QObject):
         super().__init__(parent)
         self.path: Path | None = None
         self.recovery_folder = session.settings.home / "recovery"
-        self._session = session
-        self._saved: Project | None = capture_project(session)  # None for recovered work
+        self._session, self._first_scenario = session, session.state.scenario
         self._stamp: Stamp | None = None
         self._looked_modified = self._has_warned = False
         self._recovery = Recovery(self.recovery_folder)
@@ -58,7 +63,7 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return capture_project(self._session) != self._saved
+        return self._capture() != self._saved
 
     @property
     def is_file_as_left(self) -> bool:
@@ -72,22 +77,32 @@ class Document(QObject):
         return f"{self.path.stem} — Brote" if self.path else "Brote"
 
     def show(self, project: Project, path: Path | None = None, stamp: Stamp | None = None) -> None:
+        from gui.project.contents import restore_project
+
         restore_project(self._session, project)
         self._mark(self._saved, path, stamp)
 
+    def show_blank(self) -> None:
+        from core.project.project import Project
+
+        self.show(Project(self._first_scenario))
+
     def show_recovered(self, project: Project, recovery: Recovery) -> None:
         """The copy becomes this window's own, so the work is never without one."""
-        restore_project(self._session, project)
+        self.show(project)
         self._recovery.release()
         self._recovery, self._autosaved = recovery, project
         self._mark(None, recovery.original, None)
 
     def save(self, path: Path) -> None:
-        """May raise `InputError`."""
-        project = capture_project(self._session)
+        """May raise `InputError`. A lesson's set-up is written as a copy; the user's work stays the open project."""
+        from core.project.file import write_project
+
+        project = self._capture()
         write_project(path, project)
-        self._mark(project, path, stamp_of(path))
-        self._forget_copy()
+        if not self._session.is_lent:
+            self._mark(project, path, stamp_of(path))
+            self._forget_copy()
 
     def end(self, keep_unsaved: bool) -> None:
         self.watch_timer.stop()
@@ -97,12 +112,23 @@ class Document(QObject):
             self._recovery.erase()
         elif self._recovery.claim():
             with suppress(InputError):  # nobody is there to tell, and an earlier copy stays whole
-                self._recovery.write(capture_project(self._session), self.path)
+                self._recovery.write(self._capture(), self.path)
         self._recovery.release()
 
+    @cached_property
+    def _saved(self) -> Project | None:
+        """What the file holds, or None for recovered work. At first, the project with which the window opened."""
+        from gui.project.contents import untouched_project
+
+        return untouched_project(self._first_scenario, self._session.settings)
+
+    def _capture(self) -> Project:
+        from gui.project.contents import capture_project
+
+        return capture_project(self._session)
+
     def _begin_untitled(self) -> None:
-        """Also when a lesson restores a project: Save must not put that in the place of the file that was open."""
-        self._mark(capture_project(self._session), None, None)
+        self._mark(self._capture(), None, None)
         self._forget_copy()
 
     def _mark(self, saved: Project | None, path: Path | None, stamp: Stamp | None) -> None:
@@ -111,17 +137,18 @@ class Document(QObject):
 
     def _must_wait(self) -> bool:
         """A lesson's set-up must not take the place of the copy of the work that it has set aside."""
-        return self._session.state.dragging or self._session.part(Lessons).run is not None
+        return self._session.state.dragging or self._session.is_lent
 
     def _look(self) -> None:
-        if not self._must_wait() and self.is_modified != self._looked_modified:
+        is_opening = self._session.results.exploration is None and self._session.results.busy
+        if not (is_opening or self._must_wait()) and self.is_modified != self._looked_modified:
             self._looked_modified = not self._looked_modified
             self.changed.emit()
 
     def _autosave(self) -> None:
         if self._must_wait():
             return
-        project, recovery, path = capture_project(self._session), self._recovery, self.path
+        project, recovery, path = self._capture(), self._recovery, self.path
         if project == self._saved:
             self._forget_copy()
         elif project != self._autosaved:

@@ -1,36 +1,26 @@
 """What is on view, into a project and out of it."""
 
 from core.project.project import Section
-from gui.analyse.workspace import AnalyseWorkspace
-from gui.fit.workspace import FitWorkspace
-from gui.forecast.workspace import ForecastWorkspace
-from gui.plan.workspace import PlanWorkspace
 from gui.project.keeping import Keeper, is_in_use, put, taken
 from gui.state.paths import OtherPaths
+from gui.state.places import PAGE_NAMES
 from gui.state.plan.editor import PlanEditor
 from gui.state.plan.plans import Plans
 from gui.state.session import ModelView, Session
 
-# The file names its pages, so that a new page may go anywhere. These are in the order of the tabs.
-PAGE_NAMES: dict[str, tuple[type, tuple[str, ...]]] = {
-    "analyse": (AnalyseWorkspace, ("r0", "equilibria", "phase", "bifurcation", "map", "sweep")),
-    "fit": (FitWorkspace, ("model_fit", "growth")),
-    "forecast": (ForecastWorkspace, ("forecast", "rt", "projection", "assimilation")),
-    "plan": (PlanWorkspace, ("scenarios", "least_effort", "uncertainty", "chance", "shortest", "late")),
-}
 _AXES = ("log_axis", "date_axis")
 
 
 def _capture_window(session: Session) -> Section:
-    pages = {name: names[session.open_pages.get(kind, 0)] for name, (kind, names) in PAGE_NAMES.items()}
+    pages = {name: names[session.open_pages.get(name, 0)] for name, names in PAGE_NAMES.items()}
     return {"workspace": session.workspace, "pages": pages}
 
 
 def _restore_window(session: Session, section: Section) -> None:
     session.workspace = section["workspace"]
-    for name, (kind, names) in PAGE_NAMES.items():
+    for name, names in PAGE_NAMES.items():
         if (page := section["pages"].get(name)) in names:
-            session.open_pages[kind] = names.index(page)
+            session.open_pages[name] = names.index(page)
 
 
 def _capture_explore(session: Session) -> Section:

@@ -1,25 +1,28 @@
 """Copies of unsaved work, each locked by the running Brote that keeps it."""
 
+from __future__ import annotations
+
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLockFile
 
 from core.files import write_file
-from core.project.file import project_bytes
 from core.project.names import SUFFIX
-from core.project.project import Project
+
+if TYPE_CHECKING:
+    from core.project.project import Project
 
 
 class Recovery:
     """A project file, a note of where its work belongs, and a lock that ends with the process."""
 
     def __init__(self, folder: Path, name: str = "") -> None:
-        self.path = folder / f"{name or secrets.token_hex(8)}.{SUFFIX}"
+        self.path = folder / f"{name or os.urandom(8).hex()}.{SUFFIX}"
         self._note = self.path.with_suffix(".txt")
         self._lock = QLockFile(str(self.path.with_suffix(".lock")))
         self._lock.setStaleLockTime(0)  # never by its age: work may stay open for weeks
@@ -49,6 +52,8 @@ class Recovery:
         self._lock.unlock()
 
     def write(self, project: Project, original: Path | None) -> None:
+        from core.project.file import project_bytes
+
         write_file(self._note, os.fsencode(original or ""))
         write_file(self.path, project_bytes(project))
 

@@ -21,12 +21,12 @@ from gui.analyse.formula_card import FormulaCard
 from gui.desktop import has_letters
 from gui.export.figure_files import PageSize, figure_bytes
 from gui.help.window import HelpWindow
-from gui.lessons.stage import PAGES
 from gui.page import PagedWorkspace
 from gui.plan.control.page import ControlPage
 from gui.self_test.checks import Check, require, require_near
 from gui.self_test.subcommands import WEEKLY, peak_for
 from gui.state.computation import Computation
+from gui.state.places import PAGES
 from gui.window import MainWindow
 
 _PATIENCE_SECONDS = 600

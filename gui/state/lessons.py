@@ -148,6 +148,7 @@ class Lessons(QObject):
     def leave(self, keep_scenario: bool = False) -> None:
         if run := self.run:
             self.run = None
+            self._session.lend(None)
             with self._staging():
                 run.stage.give_back(keep_scenario)
             for source in self._sources():
@@ -159,6 +160,7 @@ class Lessons(QObject):
         return [part.changed for part in parts]
 
     def _new_stage(self) -> Stage:
+        self._session.lend(self.leave)
         stage = Stage(self._session)
         for source in self._sources():
             source.connect(self._refresh)

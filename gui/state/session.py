@@ -13,13 +13,12 @@ from core.model.model import Model
 from core.model.scenario import Scenario
 from gui.settings import Settings
 from gui.state.datasets import Dataset, Datasets
+from gui.state.places import FIRST_WORKSPACE
 from gui.state.results import Results
 from gui.state.scenario import ScenarioState
 from gui.worker import Worker
 
 T = TypeVar("T")
-
-FIRST_WORKSPACE = "explore"
 
 
 @dataclass
@@ -46,6 +45,7 @@ class Session(QObject):
     workspace_requested = Signal(str)
     replacing = Signal()  # other work is about to take its place, and every part will be a new one
     replaced = Signal()
+    loan_changed = Signal()
 
     def __init__(self, parent: QObject, scenario: Scenario, settings: Settings) -> None:
         super().__init__(parent)
@@ -56,16 +56,31 @@ class Session(QObject):
         self.log_axis = False
         self.date_axis = True
         self.workspace = FIRST_WORKSPACE
-        self.open_pages: dict[type, int] = {}
+        self.open_pages: dict[str, int] = {}  # by workspace
         self.views: dict[Model, ModelView] = {}
         self.models_used = {scenario.model.id: scenario.model}  # the latest of each id
         self.project_models: tuple[Model, ...] = ()  # those that came in the open project, and are not built in
         self._parts: dict[object, Any] = {}
+        self._give_back: Callable[[], None] | None = None
         self.results.model_changed.connect(self._note_model)
 
     @property
     def busy(self) -> bool:
         return self.results.busy or any(worker.busy for worker in self.findChildren(Worker))
+
+    @property
+    def is_lent(self) -> bool:
+        """To a lesson, which has set the user's work aside."""
+        return self._give_back is not None
+
+    def lend(self, give_back: Callable[[], None] | None) -> None:
+        """`give_back` restores the user's work, and ends the loan by lending to None."""
+        self._give_back = give_back
+        self.loan_changed.emit()
+
+    def reclaim(self) -> None:
+        if self._give_back:
+            self._give_back()
 
     def part(self, make: Callable[["Session"], T]) -> T:
         """A page's own state, made on first use. It outlives the page, which is rebuilt in another language."""

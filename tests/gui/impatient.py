@@ -25,12 +25,14 @@ from core.i18n import tr
 from core.lessons.shelf import LESSONS, PAPERS
 from core.resources import RESOURCES
 from gui.lessons.gallery import lessons_on
+from gui.state.places import PAGE_NAMES, PAGES
 from tests.gui.user import LEFT, paste
 
 USUAL = ["1", "2", "0,5", "0.002", "1/3", "7", "30", "365", "5000", "2024-02-05"]
 ODD = ["0", "1e-300", "1e99", "-3", "x", "", " ", "nan", "1/0", "50%", "9999-12-31", "<b>ñ&{0}", "beta * S", '"', "🦠"]
 KEYS = [Qt.Key.Key_Tab, Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_End, Qt.Key.Key_Escape]
 CONTROLS = (QAbstractButton, QComboBox, QSlider, QLineEdit, QPlainTextEdit, QAbstractItemView, QTabBar)
+LONE_PAGES = [place for place in PAGES.values() if place[0] not in PAGE_NAMES]  # which are crowded ones
 EXAMPLES = sorted((RESOURCES / "examples").iterdir())
 
 
@@ -77,8 +79,8 @@ class Impatient:
     def use_control(self, inside=None):
         if inside is None:
             inside = self.window.tabs.currentWidget() if self.chance.random() < 0.9 else self.window.centralWidget()
-            if self.window.lesson_panel.isVisible() and self.chance.random() < 0.4:
-                inside = self.window.lesson_panel
+            if self.user.session.is_lent and self.chance.random() < 0.4:
+                inside = self.window.lesson_dock.panel
         usable = [
             w for w in inside.findChildren(QWidget) if isinstance(w, CONTROLS) and w.isVisible() and w.isEnabled()
         ]
@@ -136,18 +138,12 @@ class Impatient:
         loop.exec()
 
     def turn_page(self):
+        name, place = self.pick([*PAGES.values(), *LONE_PAGES * 2])
+        self.note("turn to", name, place)
         tabs = self.window.tabs
-        places = [
-            (index, bar, page)
-            for index in range(tabs.count())
-            for bar in [getattr(tabs.widget(index), "bar", None)]
-            for page in range(bar.count() if bar and bar.count() > 1 else 3)  # a lone page is a crowded one
-        ]
-        index, bar, page = self.pick(places)
-        self.note("turn to", index, page)
-        if bar and bar.count() > 1:
-            bar.setCurrentIndex(page)
-        tabs.setCurrentIndex(index)
+        tabs.setCurrentIndex(list(tabs.titles).index(name))
+        if name in PAGE_NAMES:
+            tabs.currentWidget().bar.setCurrentIndex(place)
 
     def touch_plot(self):
         if cards := [card for card in self.window.page.cards if card.isVisible()]:

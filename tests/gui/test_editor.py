@@ -262,7 +262,8 @@ def test_an_own_model_is_kept_replaced_saved_opened_and_removed(user, tmp_path):
     user.click_and_name_file(page.toolbar.save, tmp_path / "shared.toml")
     user.click(page.toolbar.use)
     user.window.open_file(tmp_path / "shared.toml")
-    assert (own_names(user), page.draft.is_unsaved) == (["Flu, again"], False)
+    assert own_names(user) == ["Flu, again"]
+    assert [draft["saved"] for draft in page.draft.snapshot()] == [page.draft.text]
 
     picker = open_picker(user)
     user.click(picker.remove)

@@ -54,7 +54,7 @@ def test_an_analyst_takes_the_tabnet_file_to_a_pdf(user, shared, tmp_path):
     assert (user.window.page, list(weeks[:2])) == (user.window.data, [29_359, 37_338])
 
     rt = user.open_page("forecast", tr("R(t) from cases"))
-    user.choose(rt.disease, "Dengue")
+    assert rt.disease.currentText() == "Dengue"  # from the file's name
     estimate = rt.state.estimate.current
     assert estimate.si_mean == next(one.mean for one in DISEASES if str(one.name).startswith("Dengue"))
     rising, falling = np.interp([7 * 7, 24 * 7], np.subtract(estimate.days, estimate.days[0]), estimate.mean)
@@ -67,14 +67,11 @@ def test_an_analyst_takes_the_tabnet_file_to_a_pdf(user, shared, tmp_path):
     assert len(page.table.texts()) == 1 + 4
     assert min(weeks[-8:]) / 2 < number_in(page.first) < 2 * max(weeks[-8:])
 
-    user.menu(tr("Report…"))
+    user.click_and_name_file(user.window.report_button, tmp_path / "informe")
     dialog = user.dialog()
-    paste(dialog.title, "Dengue en Brasil, año 2025")
-    user.click_and_name_file(dialog.save, tmp_path / "informe")
     user.wait_until(lambda: not dialog.stepper.busy)
     sheets = pypdfium2.PdfDocument(tmp_path / "informe.pdf")
     text = " ".join(" ".join(sheet.get_textpage().get_text_range() for sheet in sheets).split())
-    assert text.startswith("Dengue en Brasil, año 2025")
     assert [words for words in (latest, " ".join(page.first.value.split()), "tabnet") if words not in text] == []
     assert " the " not in text
 

@@ -16,7 +16,7 @@ from core.lessons.situation import Situation
 from core.lessons.vocabulary import MEASURES
 from core.model.loader import parse_toml
 from core.progress import ignore_progress
-from gui.lessons.stage import PAGES
+from gui.state.places import PAGES
 
 DOCS = (Path(__file__).parents[2] / "docs" / "lessons.md").read_text(encoding="utf-8")
 START = 'format = 1\n[[steps]]\nshow = { model = "sir" }\n'

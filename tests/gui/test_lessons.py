@@ -8,12 +8,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton
 
 from core.lessons.shelf import LESSONS, PAPERS, TEMPLATE, files_on
+from core.project.file import read_project
 from core.resources import RESOURCES
 from gui.lessons.gallery import lessons_on
-from gui.lessons.stage import PAGES
 from gui.project.contents import capture_project
 from gui.state.estimate.fits import Fits
-from tests.gui.user import LEFT, show
+from gui.state.places import PAGES
+from tests.gui.user import LEFT, name_next_file, show
 
 FORMAT_1 = Path(__file__).parents[1] / "fixtures" / "lesson_format_1.toml"
 
@@ -37,7 +38,7 @@ def unpainted(user):
 
 
 def view(user):
-    return user.window.lesson_panel.view
+    return user.window.lesson_dock.panel.view
 
 
 def begin(user, path, step=0):
@@ -71,13 +72,13 @@ def drop(user, path):
 def assert_pages_are_clear(user):
     window = user.window
     assert window.width() == 1366
-    assert window.lesson_panel.x() >= window.tabs.width() >= 1024
+    assert window.lesson_dock.panel.x() >= window.tabs.width() >= 1024
 
 
 def test_every_step_of_every_lesson(user):
-    window, panel = user.window, user.window.lesson_panel
+    window = user.window
     for path, answers in zip(files_on(LESSONS), map(iter, ANSWERS), strict=True):
-        lesson = begin(user, path).lesson
+        lesson, panel = begin(user, path).lesson, window.lesson_dock.panel
         for step in lesson.steps:
             assert user.scenario == step.show.scenario
             if step.question or step.goal:
@@ -129,8 +130,8 @@ def test_the_papers_with_their_official_files(user, shared):
 
 
 def test_a_teachers_file_of_format_1(user, tmp_path):
-    panel = user.window.lesson_panel
     drop(user, FORMAT_1)
+    panel = user.window.lesson_dock.panel
     assert {label.textFormat() for label in panel.findChildren(QLabel)} == {Qt.PlainText}
     assert panel.title.text() == "<b>Decay</b> & growth"
     answer(user, "a few")
@@ -184,7 +185,7 @@ def test_the_users_work_comes_back(user, tmp_path):
 
     user.open_text(tmp_path / "broken.toml", "format = 1\n[[steps]]\nshow.model = 'sri'")
     assert "broken.toml, steps no. 1, show, model" in window.banner.text.text()
-    assert window.lesson_panel.isHidden()
+    assert not session.is_lent
 
     begin(user, TEMPLATE)
     user.menu("Undo")
@@ -192,11 +193,13 @@ def test_the_users_work_comes_back(user, tmp_path):
     begin(user, files_on(LESSONS)[1], step=2)
     assert [dataset.shown for dataset in session.datasets.items] == [False, True]
     answer(user, "3")
-    assert not window.projects.document.autosave_timer.isActive()
-    user.click(window.lesson_panel.leave)
+    name_next_file(tmp_path / "set-up")
+    user.menu("Save project")
+    assert read_project(tmp_path / "set-up.brote").scenario == user.scenario
+    user.click(window.lesson_dock.panel.leave)
     assert capture_project(session) == own
     assert session.part(Fits).fitting.current is fit
-    assert window.projects.document.autosave_timer.isActive()
+    assert (window.projects.document.path, window.projects.document.is_modified) == (None, True)
 
     begin(user, TEMPLATE)
     window.close()  # what it offers to save is the user's work
@@ -209,21 +212,21 @@ def test_language_presentation_and_a_narrow_window(user):
     user.click(user.button("New here?"))
     user.click(user.dialog().starts[lessons_on(LESSONS)[0]])
     window.activateWindow()
-    user.click(window.lesson_panel.next)
+    user.click(window.lesson_dock.panel.next)
     QTest.keyClicks(QApplication.focusWidget(), "2,4")
     user.menu("Español")
     assert view(user).task.field.text() == "2,4"
     assert [each.text() for each in window.menuBar().findChildren(QToolButton) if each.text()] == ["Lecciones…"]
-    assert window.lesson_panel.place.text() == "Paso 2 de 6"
+    assert window.lesson_dock.panel.place.text() == "Paso 2 de 6"
     user.click(view(user).task.check)
     user.menu("Modo de presentación")
-    assert window.lesson_panel.isVisible()
+    assert window.lesson_dock.panel.isVisible()
     assert view(user).task.verdict.text().startswith("✓ Buena predicción")
     assert "contagios por día" in view(user).explanation.text()
     window.present(False)
     user.settle()
 
-    panel = window.lesson_panel
+    panel = window.lesson_dock.panel
     user.click(panel.next)
     slider = user.form.rows["gamma"].slider
     user.drag(slider, round((slider.width() - 16) * (0.68 - 0.25) / 1.5))

@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 from dataclasses import MISSING, fields, is_dataclass, replace
 from importlib import import_module
 from pathlib import Path
@@ -19,13 +20,14 @@ from core.model.model import Model
 from core.project.file import parse_project, project_bytes, read_project
 from core.project.project import Project
 from gui.project.contents import capture_project, restore_project
-from gui.project.kept_view import PAGE_NAMES
 from gui.report.topics import TOPICS
 from gui.settings import Settings
 from gui.state.estimate.fits import Fits
+from gui.state.places import PAGE_NAMES
 from gui.state.plan.plans import Plans
 from gui.state.session import Session
 from gui.theme import LIGHT
+from gui.workspaces import WorkspaceTabs
 from tests.gui.user import User
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -43,7 +45,7 @@ NOT_STORED = {
     *("Source.text", "Reading.question", "Reading.preview", "Reading.filters", "Reading.sheets"),
     *("Reading.date_columns", "Reading.value_columns", "Preview.header", "Preview.rows", "Finding.question"),
     # Of this computer, and of no project
-    *("Session.settings", "Session._parts", "OwnModels._library"),
+    *("Session.settings", "Session._parts", "Session._give_back", "OwnModels._library"),
 }
 
 
@@ -69,7 +71,9 @@ def part_makers():
             is_asked = isinstance(node, ast.Call) and ast.unparse(node.func).endswith("session.part")
             if is_asked and isinstance(node.args[0], ast.Name):
                 module = import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
-                yield getattr(module, node.args[0].id)
+                name = node.args[0].id
+                late = re.search(rf"^ +from (\S+) import {name}$", text, re.MULTILINE)
+                yield getattr(import_module(late[1]) if late else module, name)
 
 
 def plain_attributes(owner):
@@ -153,13 +157,11 @@ def test_a_model_that_came_in_the_project_stays_in_it_while_another_is_tried(new
 
 
 def test_the_file_names_every_page_in_the_order_of_its_tabs(new_session):
-    session = new_session()
-    for kind, names in PAGE_NAMES.values():
-        workspace = kind(session, LIGHT)
-        assert [make.__name__.lower() for make in workspace._makers] == [
-            f"{name}page".replace("_", "") for name in names
-        ]
-        workspace.deleteLater()
+    tabs = WorkspaceTabs(new_session(), LIGHT)
+    for workspace, names in PAGE_NAMES.items():
+        classes = [make.__name__.lower() for make in tabs.workspace(workspace)._makers]
+        assert classes == [f"{name}page".replace("_", "") for name in names]
+    tabs.deleteLater()
 
 
 def test_a_fit_and_its_draws_are_identical_without_the_data_file_or_fitting_again(new_session, tmp_path):

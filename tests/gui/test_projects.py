@@ -15,11 +15,10 @@ from PySide6.QtTest import QTest
 
 from core.project.file import read_project, write_project
 from core.project.project import Project
-from gui.project import document
+from gui.project import contents
 from gui.project.recent_menu import RecentMenu
 from gui.project.recovery import abandoned
 from gui.state.analyses import Analyses
-from gui.state.lessons import Lessons
 from tests.gui.user import LEFT, answer, is_asking, name_next_file
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -125,15 +124,15 @@ def test_a_dropped_project_opens_without_its_files_and_a_damaged_one_changes_not
     path.write_text("id,onset,district\n" + "".join(f"{n},2025-03-{1 + n % 9:02},North\n" for n in range(50)))
     user.click_and_name_file(data.saved_note.attach, path)
     assert (dataset.series.values.sum(), data.form.isEnabled(), data.table.isVisible()) == (50, True, True)
-    assert document.capture_project(user.session).pages["populations"]["typed"][0]["population"] == 5000
+    assert contents.capture_project(user.session).pages["populations"]["typed"][0]["population"] == 5000
 
 
 def test_autosave_waits_for_a_drag_or_lesson_and_is_left_to_the_brote_that_runs(user, tmp_path, monkeypatch):
     opened, folder, captures = user.window.projects.document, tmp_path / "recovery", []
-    capture = document.capture_project
-    monkeypatch.setattr(document, "capture_project", lambda session: captures.append(1) or capture(session))
+    capture = contents.capture_project
+    monkeypatch.setattr(contents, "capture_project", lambda session: captures.append(1) or capture(session))
     set_beta(user, 0.7)
-    for owner, name in ((user.session.state, "dragging"), (user.session.part(Lessons), "run")):
+    for owner, name in ((user.session.state, "dragging"), (user.session, "_give_back")):
         with monkeypatch.context() as meanwhile:
             meanwhile.setattr(owner, name, True)
             for timer in (opened.watch_timer, opened.autosave_timer):

@@ -71,7 +71,7 @@ def test_an_analyst_gets_their_data_first_and_none_of_the_examples(user, tmp_pat
     dialog.title.setText(AWKWARD)
     dialog.author.setText("Ana")
     user.click(dialog.cancel)
-    user.click_and_name_file(user.button("Save report…"), tmp_path / "out.pdf")
+    user.click_and_name_file(user.window.report_button, tmp_path / "out.pdf")
     dialog = user.dialog()
     user.wait_until(lambda: not dialog.stepper.busy)
     assert dialog.status.text().endswith("Results chosen: R(t) from cases; The coming weeks.")

@@ -1,7 +1,4 @@
-"""The model being edited. Its text is its whole state: the forms read it, and write back to it.
-
-To store it, follow `session.part(Draft).changed`, keep `snapshot()`, which is plain texts, and later `restore` that.
-"""
+"""The model being edited. Its text is its whole state: the forms read it, and write back to it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -71,19 +68,6 @@ class Draft(QObject):
         return self._reviewed[1]
 
     @property
-    def is_unsaved(self) -> bool:
-        """Whether closing now would lose something typed."""
-        return any(work.is_unsaved for work in self._works)
-
-    @property
-    def can_undo(self) -> bool:
-        return bool(self.typed_names) or self._history.canUndo()
-
-    @property
-    def can_redo(self) -> bool:
-        return self._history.canRedo()
-
-    @property
     def shelved(self) -> list[Work]:
         """Drafts that were left unsaved to start another."""
         return [work for work in self._works if work.is_unsaved and work is not self._work]
@@ -143,6 +127,12 @@ class Draft(QObject):
         if text != self.text:
             take_step(self._history, Step(self._set, (self._work, self.text), (self._work, text), gesture))
             self.changed.emit()
+
+    def canUndo(self) -> bool:
+        return bool(self.typed_names) or self._history.canUndo()
+
+    def canRedo(self) -> bool:
+        return self._history.canRedo()
 
     def undo(self) -> None:
         """A name that is being typed goes first."""

@@ -143,9 +143,12 @@ def test_draws_from_a_fit_keep_its_correlation(brote):
     school = RESOURCES / "examples" / "boarding_school_1978.csv"
     fit = ("--fit", school, "--observe", "I", "--free", "beta,gamma,I", "--population", 763, "--kind", "prevalence")
     rows = csv.DictReader(io.StringIO(brote("uncertainty", "sir", "--draws", 40, "--table", "draws", *fit).out))
-    betas, first_cases, peaks = np.array([[r["input:beta"], r["input:I"], r["peak"]] for r in rows], dtype=float).T
+    columns = ("input:beta", "input:gamma", "input:I", "peak")
+    betas, gammas, first_cases, peaks = np.array([[row[name] for name in columns] for row in rows], dtype=float).T
     assert np.corrcoef(betas, np.log(first_cases))[0, 1] < -0.6
-    assert 200 < peaks.min() < 298 < peaks.max() < 400  # 298 boys were in bed at the worst
+    threshold = 763 * gammas / betas
+    assert peaks == pytest.approx(763 - threshold * (1 + np.log((763 - first_cases) / threshold)), rel=1e-3)
+    assert np.quantile(peaks, 0.1) < 298 < np.quantile(peaks, 0.9)  # 298 boys were in bed at the worst
 
 
 @pytest.mark.parametrize(
