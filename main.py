@@ -18,7 +18,7 @@ _CORE_COMMANDS = (
     "licences",
 )
 _DRAWING_COMMANDS = {
-    "report": "gui.report.command",
+    "report": "gui.report_command",
     "screenshot": "gui.screenshot",
     "self-test": "gui.self_test.command",
 }

@@ -115,3 +115,9 @@ def date_of(day: float, start: date) -> date:
 def moment_text(day: float, start: date | None) -> str:
     text = tr("day {day}", day=number_text(day))
     return f"{text} · {date_text(date_of(day, start))}" if start else text
+
+
+def round_up(value: float) -> float:
+    """To 1, 2 or 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= value * (1 - 1e-9))

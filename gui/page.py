@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from core.csv_output import Column
-from gui.explore.captions import scenario_title
+from gui.captions import scenario_title
 from gui.plots.card import PlotCard
 from gui.state.session import Session
 from gui.theme import Theme

@@ -20,7 +20,6 @@ from gui.explore.workspace import ExploreWorkspace
 from gui.export.commands import ExportCommands
 from gui.export.exporter import Exporter
 from gui.file_dialogs import ask_what_to_open
-from gui.help.tips import GlossaryTips
 from gui.help.window import HelpWindow
 from gui.lessons.commands import LessonCommands
 from gui.lessons.dock import LessonDock
@@ -34,6 +33,7 @@ from gui.state.session import Session
 from gui.theme import style_sheet
 from gui.widgets.banner import Action, Banner
 from gui.widgets.basic import button, column, holder, row
+from gui.widgets.glossary_tips import GlossaryTips
 from gui.widgets.tab_order import order_by_layout
 from gui.workspaces import Workspace, WorkspaceTabs
 

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from core.data.series import Floats, Kind, Series
 from core.model import roles
-from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.model import INFECTIONS, Model
 from core.names import fold
+from core.solve.curves import Measure, ModelCurve, curves_of
 
 if TYPE_CHECKING:
     from core.solve.trajectory import Trajectory

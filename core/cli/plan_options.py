@@ -9,7 +9,6 @@ from core.cli.scenario_options import chosen_project
 from core.cli.values import fraction, number, reading_option, typed_name
 from core.errors import InputError
 from core.i18n import msg, tr
-from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.scenario import Scenario
 from core.names import suggest
 from core.numbers import parse_number
@@ -17,6 +16,7 @@ from core.plan.interventions.days import read_day
 from core.plan.interventions.plans import Intervention, Kind, Plan, apply_plan
 from core.plan.interventions.watch import Watch, usual_curve
 from core.project.planning import plans_of, watch_of
+from core.solve.curves import Measure, ModelCurve, curves_of
 
 _EXAMPLES = {
     Kind.CUT: "40%@20..80",

@@ -9,8 +9,8 @@ from core.data.choices import Choices, Source
 from core.estimate.fit.problem import Loss
 from core.i18n import Text
 from core.lessons.formulas import Formula, LiveText
-from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
+from core.solve.curves import ModelCurve
 
 FIRST_PAGE = "explore"
 

@@ -17,11 +17,11 @@ from core.lessons.lesson import Data, FitSetup, PhaseSetup, Setup
 from core.lessons.series import whole_number
 from core.lessons.vocabulary import Argument, Need
 from core.model.catalogue import catalogue_ids, load_model
-from core.model.curves import ModelCurve
 from core.model.fields import Field, FieldError
 from core.model.loader import read_change
 from core.model.model import Model
 from core.model.scenario import Scenario
+from core.solve.curves import ModelCurve
 
 _SCENARIO_KEYS = ("model", "preset", "values", "changes", "days", "start")
 _MOST_EQUILIBRIA = 99

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from core.model.catalogue import catalogue_ids, load_model
-from core.model.curves import Measure, ModelCurve
 from core.model.loader import parse_model
 from core.model.model import Change, Model
 from core.model.scenario import Scenario
@@ -22,6 +21,7 @@ from core.project.codecs import (
     require,
     shelved,
 )
+from core.solve.curves import Measure, ModelCurve
 
 
 def model_text(known: Sequence[Model] = ()) -> Codec:

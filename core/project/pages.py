@@ -9,7 +9,6 @@ from core.estimate.forecast.result import MOST_WEEKS
 from core.estimate.growth.phases import check_infectious_days
 from core.estimate.rt.cori import check_window
 from core.estimate.rt.serial_interval import check_serial_interval
-from core.model.curves import curves_of
 from core.project.codecs import (
     ANY_NUMBER,
     COUNT,
@@ -35,6 +34,7 @@ from core.project.fits import LOSS
 from core.project.models import CURVE, MODEL, SCENARIO, check_preset
 from core.project.plans import PLAN_PAGES
 from core.project.project import Section
+from core.solve.curves import curves_of
 
 
 def _check_analysis(one: Section) -> None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from core.model.curves import ModelCurve, curves_of
 from core.plan.interventions.plans import Plan
 from core.plan.interventions.watch import Watch, usual_curve
+from core.solve.curves import ModelCurve, curves_of
 
 if TYPE_CHECKING:
     from core.project.project import Project, Section

@@ -14,7 +14,7 @@ from core.i18n import tr
 from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
 from gui.analyse.pickers import varied_axis
-from gui.explore.captions import compartment_unit
+from gui.captions import compartment_unit
 from gui.explore.eigenvalue_figures import complex_plane
 from gui.explore.equilibrium_names import numbered, state_name
 from gui.formatting import duration_text, number_text

@@ -18,7 +18,7 @@ from core.progress import Progress
 from gui.analyse.bifurcation_figures import branch_names, diagram_figure, diagram_in_words, locus_figure, point_rows
 from gui.analyse.page import AnalysisPage, ValuesDay
 from gui.analyse.pickers import RangePicker
-from gui.explore.captions import scenario_caption
+from gui.captions import scenario_caption
 from gui.explore.cards import values_day_caption
 from gui.page import Tables
 from gui.plots.card import KeyedCard, PlotCard

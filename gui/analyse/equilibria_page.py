@@ -10,13 +10,13 @@ from core.analysis.stability import Equilibrium, Kind
 from core.i18n import tr
 from core.model.symbols import symbol_text
 from gui.analyse.formula_card import FormulaCard
-from gui.analyse.formula_jobs import typeset_jacobian
 from gui.analyse.page import AnalysisPage, ValuesDay
 from gui.explore.eigenvalue_map import EigenvalueCard, chosen_equilibrium
 from gui.explore.equilibrium_names import equilibrium_names, kind_text
 from gui.formatting import complex_text, duration_text, number_text
 from gui.page import Tables
 from gui.scale import scaled
+from gui.state.formulas import typeset_jacobian
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, card, column, label, row

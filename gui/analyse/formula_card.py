@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy
 from core.analysis.dynamics import Array
 from core.i18n import tr
 from core.model.symbols import symbol_text
-from gui.analyse.formula_jobs import Typeset
 from gui.formatting import number_text
 from gui.state.computation import Computation
+from gui.state.formulas import Typeset
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, column, flat_button, holder, label, row, scrolling, show_text
 from gui.widgets.equations import Formulas

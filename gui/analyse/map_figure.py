@@ -15,7 +15,7 @@ from core.model.model import Model
 from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
 from gui.analyse.pickers import varied_axis
-from gui.explore.captions import scenario_caption
+from gui.captions import scenario_caption
 from gui.formatting import number_text
 from gui.plots.colors import VERMILION, ordered_colors
 from gui.plots.figure import Axis, Boxes, Figure, Shape, Style, Trace, extent, fill

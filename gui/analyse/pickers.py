@@ -9,7 +9,7 @@ from core.analysis.grids import Varied
 from core.i18n import tr
 from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
-from gui.explore.captions import compartment_unit, named
+from gui.captions import compartment_unit, named
 from gui.formatting import unit_text
 from gui.plots.figure import Axis
 from gui.plots.rulers import Linear, Logarithmic

@@ -1,50 +1,22 @@
 """R over time, and how R0 answers to each parameter."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from core.analysis.dynamics import Array
 from core.i18n import tr
 from core.model.symbols import symbol_text
-from core.progress import Progress
-from gui.explore.captions import scenario_caption
+from gui.captions import scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
 from gui.plots.colors import BLUE, GREY, INDIGO, VERMILION
 from gui.plots.figure import Axis, Boxes, Figure, Shape, Style, Trace, extent, fill, padded, vertical_axis
 from gui.plots.rulers import Categories, Linear, Logarithmic
-
-if TYPE_CHECKING:
-    from core.analysis.exploration import Exploration
-    from core.analysis.thresholds import Lever
+from gui.state.sensitivity import Sensitivity
 
 _MOST_BARS = 10
 _TALL = 50  # above this, a linear axis would hide where R passes 1
-
-
-@dataclass(frozen=True, eq=False)
-class Sensitivity:
-    exploration: Exploration
-    levers: list[Lever]
-    over_time: Array | None
-    delayed_ratio: Array | None
-
-    @property
-    def measure(self) -> str:
-        return tr("R on day 0") if self.exploration.outlook.leads_with_start else "R₀"
-
-
-def sensitivity_of(exploration: Exploration, progress: Progress) -> Sensitivity:
-    from core.analysis.reproduction import delayed_ratio, reproduction_over_time
-    from core.analysis.thresholds import levers_of
-
-    curves = (reproduction_over_time(exploration.trajectory), delayed_ratio(exploration.trajectory))
-    return Sensitivity(exploration, levers_of(exploration.outlook, progress), *curves)
 
 
 def over_time_figure(result: Sensitivity, curve: Array, start: date | None) -> Figure:

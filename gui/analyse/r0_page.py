@@ -7,14 +7,15 @@ from core.analysis.next_generation import layout_of
 from core.i18n import tr
 from core.model.symbols import symbol_text
 from gui.analyse.formula_card import FormulaCard
-from gui.analyse.formula_jobs import typeset_r0
 from gui.analyse.page import AnalysisPage
-from gui.analyse.r0_figures import Sensitivity, elasticity_figure, lever_rows, over_time_figure, sensitivity_of
+from gui.analyse.r0_figures import elasticity_figure, lever_rows, over_time_figure
 from gui.explore.outlook import OutlookFigures
 from gui.formatting import number_text
 from gui.page import Tables
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
+from gui.state.formulas import typeset_r0
+from gui.state.sensitivity import Sensitivity, sensitivity_of
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import card, column, label, row, tooltip

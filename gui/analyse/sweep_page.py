@@ -11,14 +11,14 @@ from PySide6.QtWidgets import QLineEdit
 from core.analysis import tables
 from core.errors import InputError
 from core.i18n import msg, tr
-from core.model.curves import ModelCurve, curves_of
 from core.model.scenario import Scenario
 from core.numbers import parse_number
 from core.progress import Progress
+from core.solve.curves import ModelCurve, curves_of
 from gui.analyse.map_figure import peak_name
 from gui.analyse.page import AnalysisPage
 from gui.analyse.pickers import name_picker, varied_names, varied_symbol
-from gui.explore.captions import curve_label, curve_unit, scenario_caption
+from gui.captions import curve_label, curve_unit, scenario_caption
 from gui.explore.outlook import r_text
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import decimal_mark, editable_number, number_text

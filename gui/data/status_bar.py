@@ -7,9 +7,9 @@ from core.analysis.comparison import likely_target, targets_for
 from core.data.result import Question
 from core.data.series import Kind, Series
 from core.i18n import tr
+from gui.captions import curve_label
 from gui.data.answers import answer_controls
 from gui.data.wording import LAYOUTS
-from gui.explore.captions import curve_label
 from gui.formatting import date_text, number_text
 from gui.state.datasets import Dataset
 from gui.state.session import Session

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 from core.model.latex import equations
 from core.model.model import Model
 from gui.theme import LIGHT
-from gui.widgets.equations import typeset
+from gui.typesetting import typeset
 
 _SVG = "http://www.w3.org/2000/svg"
 _GAP = 12.0

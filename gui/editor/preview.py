@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QWidget
 
 from core.editor.equations import equations_latex
 from core.i18n import tr
+from gui.captions import scenario_caption
 from gui.diagram.export import diagram_svg, diagram_tikz
 from gui.diagram.view import DiagramView
 from gui.editor.drawing_card import DrawingCard
 from gui.editor.equations_svg import equations_svg
-from gui.explore.captions import scenario_caption
 from gui.explore.time_series_figure import choose_split, model_entries, shown_curves, time_series_figure, with_split
 from gui.page import page_tabs
 from gui.plots.card import KeyedCard

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.analysis.dynamics import changes_with_time
 from core.i18n import tr
-from gui.explore.captions import scenario_caption
+from gui.captions import scenario_caption
 from gui.formatting import moment_text
 from gui.plots.card import PlotCard
 from gui.plots.figure import Figure

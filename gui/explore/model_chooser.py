@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from core.i18n import tr
 from core.model.model import Model
 from core.model.scenario import Scenario
-from gui.explore.captions import is_modified
+from gui.captions import is_modified
 from gui.explore.model_picker import ModelPicker
 from gui.state.session import Session
 from gui.theme import Theme

@@ -8,7 +8,7 @@ from core.i18n import msg, tr
 from core.model.catalogue import catalogue_ids, load_model
 from core.model.model import Model
 from core.names import fold
-from gui.explore.captions import named
+from gui.captions import named
 from gui.scale import scaled
 from gui.state.editor.draft import Draft
 from gui.state.own_models import OwnModels

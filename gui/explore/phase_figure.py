@@ -13,7 +13,7 @@ from core.analysis.stability import Equilibrium
 from core.i18n import tr
 from core.model.model import Model
 from core.model.symbols import symbol_text
-from gui.explore.captions import compartment_unit, named
+from gui.captions import compartment_unit, named
 from gui.explore.equilibrium_names import kind_text, marker_style
 from gui.formatting import moment_text
 from gui.plots.colors import GREY, colors_of

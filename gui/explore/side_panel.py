@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.i18n import tr
 from core.model.scenario import Scenario
+from gui.captions import is_modified
 from gui.diagram.strip import DiagramStrip
-from gui.explore.captions import is_modified
 from gui.explore.model_chooser import ModelChooser
 from gui.explore.scenario_form import ScenarioForm
 from gui.scale import scaled

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QCheckBox
 
 from core.analysis.comparison import Comparison
 from core.i18n import tr
-from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.model import INFECTIONS, Model
+from core.solve.curves import Measure, ModelCurve, curves_of
+from gui.captions import curve_label
 from gui.explore import time_series_figure as figures
-from gui.explore.captions import curve_label
 from gui.explore.cards import ResultCard
 from gui.explore.legend import Chip, Legend
 from gui.formatting import moment_text

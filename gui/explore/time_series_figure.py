@@ -12,13 +12,14 @@ from core.analysis.comparison import Comparison
 from core.data.series import Kind
 from core.i18n import tr
 from core.model import roles
-from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.model import Model
 from core.model.symbols import symbol_text
-from gui.explore.captions import curve_label, curve_unit, flow_label
+from core.solve.curves import Measure, ModelCurve, curves_of
+from gui.captions import curve_label, curve_unit, flow_label
+from gui.formatting import round_up
 from gui.plots.colors import colors_of, spare_colors
 from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, vertical_axis
-from gui.plots.rulers import Calendar, Linear, Logarithmic, round_up
+from gui.plots.rulers import Calendar, Linear, Logarithmic
 from gui.state.datasets import Dataset
 
 if TYPE_CHECKING:

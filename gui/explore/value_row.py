@@ -9,13 +9,13 @@ from core.errors import InputError
 from core.i18n import tr
 from core.model import roles
 from core.model.scenario import Scenario
-from core.model.symbols import symbol_html
-from gui.explore.captions import compartment_unit, named
-from gui.explore.slider_ranges import slider_range
+from core.model.symbols import symbol_html, symbol_text
+from gui.captions import compartment_unit, named
 from gui.formatting import duration_text, unit_text
 from gui.plots.colors import colors_of
 from gui.scale import scaled
 from gui.state.scenario import ScenarioState
+from gui.state.slider_ranges import donor_of, dragged, slider_range
 from gui.widgets.basic import column, label, row, show_text, tooltip
 from gui.widgets.number_field import NumberField
 from gui.widgets.slider import ValueSlider
@@ -51,7 +51,10 @@ class ValueRow(QWidget):
         )
         self.setToolTip(tooltip(quantity.help or spoken))
         scale = tr("This slider is logarithmic.") if self.slider.limits.smallest else ""
-        self.slider.setToolTip(tooltip(f"{tr('For fine steps, hold Shift or use the arrow keys.')} {scale}"))
+        donor = donor_of(model, name)
+        source = tr("Dragging takes people from {name}, so the total stays.", name=symbol_text(donor)) if donor else ""
+        hints = (source, tr("For fine steps, hold Shift or use the arrow keys."), scale)
+        self.slider.setToolTip(tooltip(" ".join(filter(None, hints))))
 
         self.field.largest = self.slider.limits.high
         self.field.counts_people = not is_parameter or quantity.unit.en.startswith("people")
@@ -72,7 +75,7 @@ class ValueRow(QWidget):
 
     def _slide(self, value: float) -> None:
         try:
-            self._state.edit(self._state.scenario.with_values({self._name: value}), gesture=self._name)
+            self._state.edit(dragged(self._state.scenario, self._name, value), gesture=self._name)
         except InputError as error:  # a file's own range may allow, say, a negative delay
             show_text(self.problem, error)
             self._state.reject()

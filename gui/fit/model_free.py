@@ -18,7 +18,7 @@ from core.estimate.fit.unknowns import Role, Unknown, check_reporting, unknown_f
 from core.i18n import tr
 from core.model.model import Change, Model
 from core.model.symbols import symbol_text
-from gui.explore.captions import named
+from gui.captions import named
 from gui.fit.model_series import DayField
 from gui.state.estimate.fit_choices import FitChoices, Freedom
 from gui.state.estimate.fits import Fits

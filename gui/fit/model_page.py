@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 from core.data.result import Severity
 from core.estimate.counts import Calendar, left_out_notes
 from core.estimate.fit.population import total_of
-from core.estimate.growth.transmission import people_text
+from core.estimate.transmission import people_text
 from core.i18n import tr
 from core.model.scenario import Scenario
 from gui.fit.model_figures import Drawing

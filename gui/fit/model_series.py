@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.estimate.counts import Calendar
 from core.estimate.fit.problem import is_flow, targets_of
 from core.i18n import msg, tr
-from gui.explore.captions import curve_label, flow_label
+from gui.captions import curve_label, flow_label
 from gui.formatting import calendar_locale
 from gui.state.datasets import Dataset
 from gui.state.estimate.fits import Fits

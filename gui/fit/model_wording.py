@@ -8,7 +8,7 @@ from core.estimate.fit.tables import Ranking
 from core.estimate.fit.unknowns import Role, Unknown
 from core.i18n import tr
 from core.model import roles
-from gui.explore.captions import compartment_unit
+from gui.captions import compartment_unit
 from gui.formatting import decimals_text, duration_text, interval_text, number_text, unit_text
 from gui.series_time import time_text
 

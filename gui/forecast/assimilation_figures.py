@@ -10,7 +10,7 @@ from core.data.series import Floats, Series
 from core.i18n import tr
 from core.model.model import Model
 from core.model.symbols import symbol_text
-from gui.explore.captions import named
+from gui.captions import named
 from gui.formatting import unit_text
 from gui.plots.colors import BLUE, GREY, VERMILION
 from gui.plots.figure import INK, Axis, Band, Figure, Shape, Style, Trace, fill, padded, vertical_axis

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QCheckBox
 
 from core.data.series import Series
 from core.i18n import tr
-from core.model.curves import Measure, ModelCurve
 from core.model.symbols import symbol_text
-from gui.explore.captions import curve_label, flow_label
+from core.solve.curves import Measure, ModelCurve
+from gui.captions import curve_label, flow_label
 from gui.explore.model_chooser import ModelChooser
 from gui.forecast.assimilation_figures import curve_figure, rate_figure
 from gui.formatting import decimals_text, editable_number, interval_text, number_text, percent_text

@@ -19,7 +19,7 @@ from gui.state.session import Session
 
 if TYPE_CHECKING:
     from core.lessons.lesson import Lesson
-    from gui.state.lessons import Lessons
+    from gui.lessons.running import Lessons
 
 _HAS_LEARNT = "lesson_started"
 
@@ -36,7 +36,7 @@ class LessonCommands(QObject):
     @property
     def lessons(self) -> Lessons:
         """Not kept, since opening a project makes a new one."""
-        from gui.state.lessons import Lessons
+        from gui.lessons.running import Lessons
 
         return self._session.part(Lessons)
 

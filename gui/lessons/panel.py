@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QFrame, QProgressBar, QWidget
 from core.i18n import tr
 from gui.appearance import Appearance
 from gui.lessons.prose import paragraph
+from gui.lessons.running import Lessons
 from gui.lessons.step_view import EndView, StepView
 from gui.scale import scaled
-from gui.state.lessons import Lessons
 from gui.state.session import Session
 from gui.widgets.basic import STRETCH, button, column, flat_button, holder, label, row, scrolling, set_role, show_text
 

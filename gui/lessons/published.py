@@ -12,9 +12,9 @@ from core.lessons.lesson import Published
 from core.lessons.situation import Outcome
 from gui.formatting import number_text
 from gui.lessons.prose import NO_VALUE, flowing, paragraph, value_text
+from gui.lessons.running import Lessons, Run
 from gui.lessons.tasks import Task
 from gui.scale import scaled
-from gui.state.lessons import Lessons, Run
 from gui.widgets.basic import button, column, label, set_role, show_text
 
 _FEWEST_DIGITS, _MOST_DIGITS = 3, 7

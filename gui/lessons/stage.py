@@ -10,7 +10,7 @@ from core.i18n import Message
 from core.lessons.lesson import FIRST_PAGE, Data, FitSetup, Setup, WantedFile
 from core.lessons.situation import Situation
 from core.lessons.vocabulary import Need
-from core.model.curves import curves_of
+from core.solve.curves import curves_of
 from gui.lessons.own_work import OwnWork
 from gui.state.analyses import Analyses
 from gui.state.datasets import Dataset

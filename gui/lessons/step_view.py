@@ -11,10 +11,10 @@ from core.lessons.lesson import ChoiceQuestion, NumberQuestion, WantedFile
 from gui.file_dialogs import ask_where_data_is
 from gui.lessons.prose import filled, flowing, paragraph
 from gui.lessons.published import PublishedTable
+from gui.lessons.running import Lessons, Run
 from gui.lessons.tasks import ChoiceTask, GoalTask, NumberTask, Task
 from gui.scale import scaled
 from gui.settings import Settings
-from gui.state.lessons import Lessons, Run
 from gui.widgets.basic import STRETCH, button, column, set_role, show_text
 from gui.widgets.progress_strip import ProgressStrip
 

@@ -12,8 +12,8 @@ from core.model.symbols import symbol_text
 from core.numbers import parse_number
 from gui.formatting import decimal_mark, number_text
 from gui.lessons.prose import filled, flowing, paragraph, value_text
+from gui.lessons.running import Lessons, Run
 from gui.scale import scaled
-from gui.state.lessons import Lessons, Run
 from gui.widgets.basic import Part, button, column, row, set_role, show_text
 
 

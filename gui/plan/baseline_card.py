@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFrame
 from core.i18n import tr
 from core.plan.uncertainty.settings import DAYS_AFTER_FIT
 from gui.explore.model_chooser import ModelChooser
-from gui.state.estimate.fits import Fits
-from gui.state.plan.baseline import fit_behind, has_preset_values, shown_start
+from gui.state.estimate.fits import Fits, fit_behind
+from gui.state.plan.baseline import has_preset_values, shown_start
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import STRETCH, button, column, flat_button, label, row, show_text

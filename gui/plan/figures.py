@@ -9,7 +9,7 @@ from core.model.scenario import Scenario
 from core.plan.comparison.result import Outcome
 from core.plan.interventions.plans import Intervention
 from core.plan.interventions.watch import Watch
-from gui.explore.captions import curve_label
+from gui.captions import curve_label
 from gui.plots import colors
 from gui.plots.figure import INK, Axis, Boxes, Shape, Style, Trace, extent, fill, vertical_axis
 from gui.plots.rulers import Linear, Ruler

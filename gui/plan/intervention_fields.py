@@ -12,7 +12,7 @@ from core.i18n import tr
 from core.model.scenario import Scenario
 from core.plan.interventions.days import read_day
 from core.plan.interventions.plans import Intervention, Kind
-from gui.explore.captions import named
+from gui.captions import named
 from gui.formatting import date_of, decimal_mark, unit_text
 from gui.widgets.basic import STRETCH, column, combo, label, row, show_choices, tooltip
 from gui.widgets.number_field import NumberField

@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtWidgets import QFrame, QWidget
 
 from core.i18n import tr
-from core.model.curves import curves_of
-from gui.explore.captions import curve_label
+from core.solve.curves import curves_of
+from gui.captions import curve_label
 from gui.scale import scaled
 from gui.state.plan.plans import Plans
 from gui.state.session import Session

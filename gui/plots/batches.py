@@ -35,4 +35,5 @@ def draw_stamps(painter: QPainter, stamp: QPixmap, centres: Points) -> None:
         rows = _fragments.ndarray()
         rows[:] = (0, 0, 0, 0, stamp.width(), stamp.height(), scale, scale, 0, 1)  # the last two: rotation, opacity
         rows.view(complex)[:, 0] = centres
-        painter.drawPixmapFragments(*_fragments.drawargs(), stamp)
+        first, count = _fragments.drawargs()
+        painter.drawPixmapFragments(first, count, stamp)

@@ -10,15 +10,9 @@ from datetime import date, timedelta
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gui.formatting import axis_number, date_text, number_text
+from gui.formatting import axis_number, date_text, number_text, round_up
 
 Ticks = dict[float, str]
-
-
-def round_up(value: float) -> float:
-    """To 1, 2 or 5 times a power of ten."""
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(step * power for step in (1, 2, 5, 10) if step * power >= value * (1 - 1e-9))
 
 
 def _multiples(step: float, low: float, high: float) -> list[float]:

@@ -4,8 +4,9 @@ from core.i18n import tr
 from core.model.catalogue import catalogue_ids, load_model
 from core.model.scenario import Scenario
 from gui.fit.model_wording import dates_text
+from gui.state.estimate.fits import fit_behind
 from gui.state.estimate.growth import GrowthState
-from gui.state.plan.baseline import fit_behind, has_preset_values
+from gui.state.plan.baseline import has_preset_values
 from gui.state.session import Session
 
 _EXAMPLE_PRESETS = (None, "default")

@@ -16,8 +16,8 @@ from gui.report.model_chapter import typeset_equations, value_blocks
 from gui.report.section import Section
 from gui.report.steps import Steps
 from gui.report.topics import TOPICS, Source, hindrance
-from gui.state.estimate.fits import Fits
-from gui.state.plan.baseline import fit_behind, shown_start
+from gui.state.estimate.fits import Fits, fit_behind
+from gui.state.plan.baseline import shown_start
 from gui.state.session import Session
 
 Stage = Callable[[str, float], None]  # what is being done, and the share that is done

@@ -23,7 +23,7 @@ from core.errors import BroteError, InputError
 from core.files import write_file
 from core.i18n import tr
 from core.progress import Progress
-from gui.explore.captions import scenario_title
+from gui.captions import scenario_title
 from gui.export.commands import commit_typing
 from gui.export.dialogs import preferred_csv_form
 from gui.export.folder import file_stem, unused_folder, write_folder

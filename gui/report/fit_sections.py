@@ -20,8 +20,7 @@ from gui.report.blocks import Block, Facts, Paragraph, Plot, Table
 from gui.report.desk import Desk
 from gui.report.section import Section, assumptions_on, facts_of, joined, plots_on, texts, warnings_on
 from gui.report.steps import Steps
-from gui.state.estimate.fits import Fits
-from gui.state.plan.baseline import fit_behind
+from gui.state.estimate.fits import Fits, fit_behind
 from gui.state.session import Session
 from gui.theme import LIGHT
 

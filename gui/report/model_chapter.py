@@ -15,14 +15,14 @@ from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
 from core.plan.uncertainty.settings import places_of
 from core.progress import Progress
-from gui.explore.captions import compartment_unit
+from gui.captions import compartment_unit
 from gui.fit.model_wording import range_text
 from gui.formatting import editable_number, unit_text
 from gui.plan.wording import day_text
 from gui.report.blocks import Block, Formula, Paragraph, Table
 from gui.report.section import joined
 from gui.theme import LIGHT
-from gui.widgets.equations import typeset
+from gui.typesetting import typeset
 
 _WIDEST_LINE = 680.0  # as typeset, before it is scaled to the page
 

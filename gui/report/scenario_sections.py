@@ -7,7 +7,7 @@ from core.model.scenario import Scenario
 from core.plan.comparison.result import Outcome, PlanComparison, Row, Toll
 from core.plan.interventions.plans import Plan
 from core.plan.interventions.watch import Watch
-from gui.explore.captions import curve_label
+from gui.captions import curve_label
 from gui.formatting import number_text
 from gui.plan import intervention_wording as words
 from gui.plan.scenarios import figures

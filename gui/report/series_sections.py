@@ -22,8 +22,8 @@ from gui.report.blocks import Block, Paragraph, Plot, Table
 from gui.report.desk import Desk
 from gui.report.section import Section, assumptions_on, facts_of, joined, plots_on, texts, warnings_on
 from gui.report.steps import Steps
+from gui.state.estimate.fits import fit_behind
 from gui.state.estimate.forecasts import Outlook
-from gui.state.plan.baseline import fit_behind
 
 _RECENT_DAYS = 183
 

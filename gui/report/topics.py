@@ -23,7 +23,7 @@ from gui.report.section import Section
 from gui.report.series_sections import forecast_section, growth_section, rt_section
 from gui.report.steps import Steps
 from gui.report.uncertainty_section import uncertainty_section
-from gui.state.plan.baseline import fit_behind
+from gui.state.estimate.fits import fit_behind
 from gui.state.session import Session
 
 

@@ -7,7 +7,7 @@ from core.model.symbols import symbol_text
 from core.plan.comparison.result import Toll
 from core.plan.interventions.watch import Watch
 from core.plan.uncertainty.result import Study
-from gui.explore.captions import curve_label
+from gui.captions import curve_label
 from gui.formatting import number_text
 from gui.plan.uncertainty import wording
 from gui.plan.uncertainty.figures import band_note, bands_figure, ranking_figure

@@ -10,13 +10,12 @@ from gui.state.analyses import Analyses
 from gui.state.computation import Computation
 from gui.state.estimate import forecasts
 from gui.state.estimate.assimilation import AssimilationState
-from gui.state.estimate.fits import Fits
+from gui.state.estimate.fits import Fits, fit_behind
 from gui.state.estimate.growth import GrowthState
 from gui.state.estimate.projection import Projections
 from gui.state.estimate.rt import RtChoices, RtState
 from gui.state.paths import OtherPaths
 from gui.state.plan import uncertainty
-from gui.state.plan.baseline import fit_behind
 from gui.state.plan.chance import ChanceChoices, ChanceState
 from gui.state.plan.editor import PlanEditor
 from gui.state.plan.late import USUAL_INFORMATION, LateState

@@ -11,9 +11,9 @@ from PySide6.QtCore import QObject
 from core.analysis.grids import Quantity, Varied, usual_range
 from core.estimate.fit.unknowns import usually_free
 from core.model import roles
-from core.model.curves import Measure, ModelCurve
 from core.model.model import Model
 from core.model.scenario import Scenario
+from core.solve.curves import Measure, ModelCurve
 from gui.state.computation import Computation
 from gui.state.session import Session
 
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from core.analysis.diagram import Diagram
     from core.analysis.parameter_map import ParameterMap
     from core.analysis.sweep import Sweep
-    from gui.analyse.formula_jobs import Typeset
-    from gui.analyse.r0_figures import Sensitivity
+    from gui.state.formulas import Typeset
+    from gui.state.sensitivity import Sensitivity
 
 
 def usually_varied(scenario: Scenario, name: str) -> Varied:

@@ -1,6 +1,6 @@
 """Typeset equations."""
 
-from functools import lru_cache, partial
+from functools import partial
 
 from PySide6.QtCore import QByteArray, QRectF, QSize, QSizeF
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -8,31 +8,13 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QWidget
 
 from core.i18n import tr
-from core.model.latex import equations
 from core.model.model import Model
-from core.progress import Progress
 from gui.scale import zoom
 from gui.theme import Theme
+from gui.typesetting import equation_lines, typeset_lines
 from gui.worker import Worker
 
 _GAP = 12
-
-
-@lru_cache(maxsize=256)
-def typeset(latex: str, color: str) -> bytes:
-    import ziamath  # slow to import, so left to the worker
-
-    ziamath.config.svg2 = False  # Qt draws no <symbol> elements
-    svg: str = ziamath.Latex(latex, size=17, color=color).svg()
-    return svg.encode()
-
-
-def _typeset_all(model: Model, color: str, progress: Progress) -> list[bytes]:
-    images = []
-    for left, right in equations(model):
-        progress(0.0)
-        images.append(typeset(f"{left} = {right}", color))
-    return images
 
 
 class Formulas(QWidget):
@@ -71,4 +53,4 @@ class Equations(Formulas):
 
     def show_model(self, model: Model) -> None:
         self.show_images([])
-        self.worker.submit(partial(_typeset_all, model, self._ink))
+        self.worker.submit(partial(typeset_lines, equation_lines(model), self._ink))

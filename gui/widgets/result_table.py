@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QHeaderView, QTableWidget, QTableWidgetItem
 
-from gui.help.tips import glossary_tip
 from gui.scale import scaled
 from gui.widgets.basic import tooltip
+from gui.widgets.glossary_tips import glossary_tip
 
 _ROW_HEIGHT = 22
 

@@ -1,43 +1,13 @@
 """A slider over real values, linear or logarithmic."""
 
-import math
-from dataclasses import dataclass, replace
-
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QMouseEvent
 from PySide6.QtWidgets import QSlider, QStyle
 
+from gui.state.slider_ranges import STEPS, SliderRange
 from gui.widgets.basic import ignore_wheel
 
-STEPS = 1000
 _HANDLE = 16
-
-
-@dataclass(frozen=True)
-class SliderRange:
-    low: float
-    high: float
-    smallest: float | None = None  # given for a logarithmic slider; if `low` is 0, only the very end is 0
-
-    def including(self, value: float) -> "SliderRange":
-        smallest = self.smallest if value <= 0 or not self.smallest else min(self.smallest, value)
-        return replace(self, low=min(self.low, value), high=max(self.high, value), smallest=smallest)
-
-    def value_at(self, position: int) -> float:
-        if position in (0, STEPS):
-            return self.high if position else self.low
-        if self.smallest:
-            value = float(f"{self.smallest * (self.high / self.smallest) ** (position / STEPS):.4g}")
-        else:
-            step = (self.high - self.low) / STEPS
-            value = round(self.low + position * step, -math.floor(math.log10(step)))
-        return min(max(value, self.low), self.high)
-
-    def position_of(self, value: float) -> int:
-        if self.smallest:
-            share = math.log(max(value / self.smallest, 1)) / math.log(self.high / self.smallest)
-            return max(round(STEPS * share), int(value > self.low))
-        return round(STEPS * (value - self.low) / (self.high - self.low))
 
 
 class Slider(QSlider):

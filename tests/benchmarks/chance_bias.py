@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from core import simulate
-from core.model.curves import Measure, ModelCurve
 from core.plan.stochastic.outcomes import fates_of
 from core.plan.stochastic.settings import Method, Settings
 from core.plan.stochastic.simulation import simulate_chance
+from core.solve.curves import Measure, ModelCurve
 from tests.core.plan.stochastic.known import dengue_extinction, extinct_by, outbreak, with_threshold_rule
 
 INFECTIOUS = ModelCurve(Measure.COMPARTMENT, "I")

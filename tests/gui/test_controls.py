@@ -8,10 +8,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import Change, Scenario, catalogue_ids, load_model
-from gui.explore.slider_ranges import slider_range
 from gui.plots.colors import VERMILION
+from gui.state.slider_ranges import STEPS, donor_of, dragged, slider_range
 from gui.theme import LIGHT
-from gui.widgets.slider import STEPS
 from tests.core.models import model_text
 from tests.gui.user import LEFT, count
 
@@ -202,3 +201,11 @@ def test_ordering_the_tabs_keeps_no_handle_on_a_layouts_items(user):
     before = handles()
     QTest.keyClick(user.form.rows["beta"].field, Qt.Key.Key_Tab)
     assert handles() == before
+
+
+def test_dragging_the_immune_takes_them_from_their_own_population_and_no_further():
+    sir = Scenario.of(load_model("sir")).with_values({"S": 500})
+    assert dragged(sir, "R", 800).initial == {"S": 0, "I": 10, "R": 500}
+    assert dragged(dragged(sir, "R", 800), "R", 0) == sir
+    assert dragged(sir, "I", 20).initial["S"] == 500
+    assert {donor_of(load_model("dengue"), name) for name in load_model("dengue").compartments} == {None, "S_h"}

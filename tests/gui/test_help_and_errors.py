@@ -15,9 +15,9 @@ from core.glossary import term_in, terms
 from core.i18n import set_language, tr
 from core.resources import RESOURCES
 from gui.export.figure_files import PageSize, figure_image
-from gui.help.tips import glossary_tip
 from gui.help.window import GLOSSARY, help_pages
 from gui.plots.colors import VERMILION
+from gui.widgets.glossary_tips import glossary_tip
 from gui.worker import Worker
 from tests.gui.user import count
 

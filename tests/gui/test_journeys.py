@@ -40,6 +40,10 @@ def test_a_teacher_shows_herd_immunity(user):
     assert (number_in(summary.outlook.r0), number_in(summary.outlook.herd_immunity)) == (4, 75)
 
     user.type(user.form.horizon, "600")
+    slider = user.form.rows["R"].slider
+    user.drag(slider, slider.width() // 2)
+    immune = user.scenario.initial["R"]
+    assert (45_000 < immune < 60_000, immune % 1, user.scenario.initial["S"]) == (True, 0, 99_990 - immune)
     for immune in (0, 50_000, 80_000):
         user.type(fields["S"], str(99_990 - immune))
         user.type(fields["R"], str(immune))

@@ -17,7 +17,7 @@ from gui.plots.colors import BLUE, INDIGO, PURPLE, VERMILION, colors_of
 from gui.plots.figure import INK, Shape, Style, Trace
 from gui.plots.rulers import Calendar, Logarithmic, SignedLogarithmic
 from gui.theme import LIGHT
-from gui.widgets.equations import typeset
+from gui.typesetting import typeset
 from tests.gui.user import LEFT, count, is_near, pixels, point_of, show, where_is
 
 

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from core.data.series import Floats
+from core.estimate import transmission
 from core.estimate.assimilation.likelihood import weigh_count
 from core.estimate.assimilation.motion import Motion
 from core.estimate.counts import Counts
-from core.estimate.growth import transmission
 from core.estimate.rt.reporting import weekday_weights
 from core.model.scenario import Scenario
 from core.progress import Progress

@@ -7,16 +7,16 @@ import numpy as np
 from core.analysis.comparison import likely_target, targets_for
 from core.data.series import Floats, Series
 from core.errors import InputError
+from core.estimate import transmission
 from core.estimate.assimilation.ensemble import Problem
 from core.estimate.counts import Counts, NeedsChoice, check_reported
-from core.estimate.growth import transmission
 from core.estimate.growth.invasion import Invasion
 from core.i18n import msg
 from core.model import roles
-from core.model.curves import Measure
 from core.model.model import Model
 from core.model.scenario import LONGEST_HORIZON, Scenario
 from core.names import suggest
+from core.solve.curves import Measure
 from core.solve.trajectory import simulate
 
 _FEWEST_COUNTS = 6

@@ -9,10 +9,10 @@ from core.analysis.reproduction import counts_infections, reproduction_at
 from core.csv_output import Column
 from core.data.series import Floats, Series
 from core.errors import InputError
+from core.estimate import transmission
 from core.estimate.assimilation.ensemble import Pass, Problem, run_filter
 from core.estimate.assimilation.start import problem_of
 from core.estimate.counts import Calendar, Counts, raw_counts_of
-from core.estimate.growth import transmission
 from core.estimate.rt.cautions import FEW_CASES
 from core.estimate.rt.reporting import weekday_weights, without_false_zeros
 from core.i18n import Message, msg

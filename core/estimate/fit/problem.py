@@ -11,10 +11,10 @@ from core.data.incomplete import complete_part
 from core.data.series import Period, Series
 from core.errors import InputError
 from core.i18n import Message, msg
-from core.model.curves import Measure, ModelCurve
 from core.model.model import Change, Model
 from core.model.scenario import Scenario
 from core.names import suggest
+from core.solve.curves import Measure, ModelCurve
 
 DEFAULT_SEED = 1
 

@@ -7,11 +7,11 @@ from core.estimate.fit.preparation import Prepared
 from core.estimate.fit.problem import Observed, is_flow
 from core.estimate.fit.result import Fit
 from core.estimate.fit.unknowns import Role
-from core.estimate.growth.transmission import people_text
+from core.estimate.transmission import people_text
 from core.i18n import msg
 from core.model import roles
-from core.model.curves import Measure
 from core.model.model import INFECTIONS
+from core.solve.curves import Measure
 
 _EXCESS = 1.2  # noise alone may take a sum this far past the population
 _SHORTFALL = 0.5

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from core.data.series import Floats
 from core.errors import InputError
-from core.estimate.growth.transmission import infected, with_infected
+from core.estimate.transmission import infected, with_infected
 from core.i18n import msg
 from core.model.evaluate import evaluate
 from core.model.scenario import Scenario

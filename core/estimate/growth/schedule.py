@@ -7,7 +7,7 @@ import numpy as np
 from core.analysis.comparison import likely_target, targets_for
 from core.data.series import Series
 from core.errors import InputError
-from core.estimate.growth import transmission
+from core.estimate import transmission
 from core.estimate.growth.phases import Growth
 from core.estimate.growth.shooting import Shooting
 from core.i18n import Message, msg

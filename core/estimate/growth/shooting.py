@@ -9,17 +9,17 @@ from scipy.optimize import brentq
 
 from core.data.series import Floats, Series
 from core.errors import InputError
+from core.estimate import transmission
 from core.estimate.counts import counts_of
 from core.estimate.fit.problem import restarted
-from core.estimate.growth import transmission
 from core.estimate.growth.invasion import Invasion
 from core.estimate.growth.phases import Growth
 from core.i18n import msg
-from core.model.curves import ModelCurve
 from core.model.expression import Name
 from core.model.model import Change
 from core.model.scenario import Scenario
 from core.progress import Progress
+from core.solve.curves import ModelCurve
 from core.solve.trajectory import Trajectory, simulate
 
 _SEED_ROUNDS, _SEARCH_STEPS = 12, 14

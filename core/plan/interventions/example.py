@@ -6,13 +6,13 @@ import numpy as np
 
 from core.i18n import tr
 from core.model import roles
-from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
 from core.plan.interventions import targets
 from core.plan.interventions.defaults import one_digit, susceptible_people, usual_intervention
 from core.plan.interventions.plans import Intervention, Kind, Plan
 from core.plan.interventions.watch import Watch
 from core.progress import Progress, ignore_progress
+from core.solve.curves import ModelCurve
 from core.solve.sampling import simulate_for_drawing
 
 

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from core.errors import InputError
 from core.i18n import msg
 from core.model import roles
-from core.model.curves import Measure, ModelCurve
 from core.model.model import Model
 from core.model.scenario import LARGEST_VALUE, Scenario
 from core.plan.interventions.plans import Plan, held_value
+from core.solve.curves import Measure, ModelCurve
 
 
 @dataclass(frozen=True)

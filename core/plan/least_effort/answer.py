@@ -9,7 +9,6 @@ import numpy as np
 
 from core.errors import ComputationError, InputError
 from core.i18n import Message, msg
-from core.model.curves import Measure
 from core.model.scenario import LONGEST_HORIZON, Scenario
 from core.plan.comparison.outcome import looking_further, outcome_of
 from core.plan.comparison.result import Outcome
@@ -19,6 +18,7 @@ from core.plan.interventions.watch import Watch
 from core.plan.least_effort.result import LeastEffort, Question, Trial, Verdict
 from core.plan.least_effort.search import Search
 from core.progress import Progress, ignore_progress
+from core.solve.curves import Measure
 
 _SCANNED = 25
 _USUAL_RUNS = 60  # for the progress bar only

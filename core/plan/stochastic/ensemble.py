@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from core.i18n import Message
-from core.model.curves import Measure, ModelCurve, curves_of
 from core.model.expression import Delayed
 from core.model.model import Model
 from core.model.scenario import Scenario
 from core.plan.stochastic.settings import Method, Settings
+from core.solve.curves import Measure, ModelCurve, curves_of
 
 if TYPE_CHECKING:
     from core.solve.trajectory import Array, Trajectory

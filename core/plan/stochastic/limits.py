@@ -2,7 +2,6 @@
 
 from core.errors import ComputationError, InputError
 from core.i18n import msg
-from core.model.curves import curves_of
 from core.model.model import Model
 from core.model.scenario import Scenario
 from core.plan.random_runs import LEVELS
@@ -10,6 +9,7 @@ from core.plan.stochastic.ensemble import MOST_PATHS
 from core.plan.stochastic.settings import Method
 from core.progress import Progress
 from core.solve.accuracy import Array
+from core.solve.curves import curves_of
 from core.solve.stops import Reason, Stop
 
 _MOST_PEOPLE = 1e15  # beyond 2**53, a float cannot count one more

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from core.errors import InputError
 from core.i18n import Message, msg
 from core.model import roles
-from core.model.curves import Measure, ModelCurve
 from core.model.scenario import Scenario
 from core.plan.random_runs import LEVELS
 from core.plan.stochastic.ensemble import Ensemble
 from core.plan.stochastic.infection import infected_hosts
+from core.solve.curves import Measure, ModelCurve
 
 Floats = NDArray[np.float64]
 

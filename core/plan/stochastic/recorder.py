@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.model.curves import Measure, ModelCurve
 from core.model.evaluate import evaluate
 from core.model.scenario import Scenario
 from core.plan.random_runs import LEVELS
 from core.plan.stochastic.ensemble import MOST_PATHS, Spread, recorded_curves
 from core.solve.accuracy import Array
+from core.solve.curves import Measure, ModelCurve
 
 
 class Recorder:

@@ -7,10 +7,10 @@ import numpy as np
 from core.csv_output import Cell, Column
 from core.errors import InputError
 from core.i18n import msg
-from core.model.curves import Measure, ModelCurve
 from core.plan.random_runs import LEVELS
 from core.plan.stochastic.ensemble import Ensemble
 from core.plan.stochastic.outcomes import Fates, Floats, histogram_of, quantiles_of
+from core.solve.curves import Measure, ModelCurve
 
 _QUANTILES = [f"q{level:g}" for level in LEVELS]
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.model.curves import Measure, ModelCurve
 from core.model.evaluate import Values, evaluate
 from core.model.expression import TIME, Delayed
 from core.progress import Progress
 from core.solve.accuracy import Array
 from core.solve.batch import simulate_batch
 from core.solve.batch_members import Members
+from core.solve.curves import Measure, ModelCurve
 from core.solve.stops import Stop
 from core.solve.trajectory import simulate
 

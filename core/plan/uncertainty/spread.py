@@ -6,7 +6,6 @@ import numpy as np
 
 from core.errors import InputError
 from core.i18n import msg
-from core.model.curves import Measure
 from core.model.model import INFECTIONS
 from core.model.scenario import Scenario
 from core.plan.comparison.result import Toll
@@ -22,6 +21,7 @@ from core.solve.accuracy import Array
 from core.solve.batch import members_at_once
 from core.solve.batch_members import Members, name_of
 from core.solve.breakpoints import breakpoints
+from core.solve.curves import Measure
 from core.solve.stops import Stop
 from core.solve.trajectory import regular_times
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.i18n import tr
-from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
 from core.plan.stochastic.outcomes import usual_threshold
 from core.plan.stochastic.settings import Method
-from gui.explore.captions import curve_label
+from core.solve.curves import ModelCurve
+from gui.captions import curve_label
 from gui.plan.chance.wording import method_name
 from gui.state.plan.chance import ChanceState
 from gui.widgets.basic import card, column, combo, flat_button, label, row, show_choices, tooltip

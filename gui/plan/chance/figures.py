@@ -5,11 +5,11 @@ from datetime import date
 import numpy as np
 
 from core.i18n import tr
-from core.model.curves import Measure, ModelCurve
 from core.plan.stochastic.ensemble import Ensemble
 from core.plan.stochastic.outcomes import Fates, Floats, histogram_of
 from core.plan.stochastic.tables import deterministic_values
-from gui.explore.captions import curve_label
+from core.solve.curves import Measure, ModelCurve
+from gui.captions import curve_label
 from gui.explore.time_series_figure import time_axis
 from gui.plots.colors import BLUE, GREY, ORANGE, colors_of
 from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Shape, Style, Trace, fill, padded, vertical_axis

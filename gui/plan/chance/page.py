@@ -3,9 +3,9 @@
 from datetime import date
 
 from core.i18n import tr
-from core.model.curves import ModelCurve
 from core.plan.stochastic.ensemble import Ensemble, recorded_curves
 from core.plan.stochastic.outcomes import fates_of
+from core.solve.curves import ModelCurve
 from gui.explore.side_panel import SidePanel
 from gui.formatting import moment_text
 from gui.page import Page, Tables

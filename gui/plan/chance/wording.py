@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from core.i18n import Message, tr
-from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
 from core.plan.stochastic import tables
 from core.plan.stochastic.ensemble import Ensemble
 from core.plan.stochastic.outcomes import Fates, Floats, Share, quantiles_of
 from core.plan.stochastic.settings import Method
-from gui.explore.captions import curve_label, scenario_caption
+from core.solve.curves import ModelCurve
+from gui.captions import curve_label, scenario_caption
 from gui.formatting import interval_text, number_text
 from gui.page import Tables
 from gui.plan.wording import count_text

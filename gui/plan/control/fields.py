@@ -10,19 +10,20 @@ from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
 from core.i18n import msg, tr
-from core.model.curves import Measure, ModelCurve
 from core.plan.control.choices import SMALLEST_CAP
 from core.plan.control.structure import Structure
-from gui.explore.captions import compartment_unit
+from core.solve.curves import Measure, ModelCurve
+from gui.captions import compartment_unit
 from gui.formatting import number_text
 from gui.scale import scaled
 from gui.state.plan.late import LateState
 from gui.state.plan.plans import Plans
 from gui.state.plan.shortest import ShortestState
 from gui.state.session import Session
+from gui.state.slider_ranges import SliderRange
 from gui.widgets.basic import button, column, label, row, tooltip
 from gui.widgets.number_field import NumberField
-from gui.widgets.slider import SliderRange, ValueSlider
+from gui.widgets.slider import ValueSlider
 
 
 class ChoiceRow(QWidget):

@@ -9,7 +9,7 @@ from core.plan.control.choices import Limits
 from core.plan.control.orbits import Array
 from core.plan.control.outbreak import Outbreak
 from core.plan.control.results import LateComparison, Shortest
-from gui.explore.captions import compartment_unit, scenario_caption
+from gui.captions import compartment_unit, scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import percent_text
 from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, padded

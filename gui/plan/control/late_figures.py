@@ -7,13 +7,12 @@ import numpy as np
 from core.i18n import tr
 from core.plan.control.results import Knowledge, LateComparison
 from gui.explore.time_series_figure import time_axis
-from gui.formatting import number_text
+from gui.formatting import number_text, round_up
 from gui.plan.control.figures import cap_trace, caption, cut_figure, people_axis
 from gui.plan.control.late_wording import run_names
 from gui.plan.control.wording import days_text
 from gui.plots.colors import BLUE, GREEN, VERMILION
 from gui.plots.figure import INK, Axis, Figure, Shape, Style, Trace, extent, padded
-from gui.plots.rulers import round_up
 
 _MOST_POINTS = 600
 _VISIBLE_JUMP = 0.005  # of the strongest cut

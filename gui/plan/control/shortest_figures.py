@@ -7,7 +7,7 @@ import numpy as np
 
 from core.i18n import tr
 from core.plan.control.results import Shortest
-from gui.explore.captions import compartment_unit, named
+from gui.captions import compartment_unit, named
 from gui.explore.time_series_figure import time_axis
 from gui.plan.control.figures import cap_trace, caption, cut_figure, people_axis
 from gui.plots.colors import BLUE, GREEN, GREY, ROSE, colors_of

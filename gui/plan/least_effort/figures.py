@@ -9,7 +9,7 @@ from core.i18n import tr
 from core.model.symbols import symbol_text
 from core.plan.interventions.plans import Kind, Plan
 from core.plan.least_effort.result import LeastEffort, Verdict
-from gui.explore.captions import scenario_caption
+from gui.captions import scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.plan.figures import BASELINE, CAPACITY, outcome_traces, shading, watched_axis
 from gui.plan.intervention_wording import action_text, amount_text, intervention_text

@@ -8,7 +8,7 @@ import numpy as np
 from core.i18n import tr
 from core.plan.comparison.result import Outcome, PlanComparison, Row, Toll
 from core.plan.comparison.tables import curve_columns, summary_columns
-from gui.explore.captions import scenario_caption
+from gui.captions import scenario_caption
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
 from gui.page import Tables

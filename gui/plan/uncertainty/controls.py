@@ -9,8 +9,7 @@ from core.i18n import tr
 from core.model.scenario import Scenario
 from core.plan.uncertainty.settings import Range, place_label, places_of, range_around
 from gui.formatting import editable_number, unit_text
-from gui.state.estimate.fits import Fits
-from gui.state.plan.baseline import fit_behind
+from gui.state.estimate.fits import Fits, fit_behind
 from gui.state.plan.uncertainty import Uncertainties
 from gui.state.session import Session
 from gui.widgets.basic import (

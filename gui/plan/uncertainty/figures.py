@@ -7,7 +7,7 @@ import numpy as np
 from core.i18n import tr
 from core.plan.comparison.result import Toll
 from core.plan.uncertainty.result import Study
-from gui.explore.captions import curve_label
+from gui.captions import curve_label
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import number_text
 from gui.plan.figures import CAPACITY, ROOM_FOR_CAPACITY, plan_color

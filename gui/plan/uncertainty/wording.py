@@ -11,7 +11,7 @@ from core.plan.comparison.result import Toll
 from core.plan.uncertainty.ranking import noise_level
 from core.plan.uncertainty.result import Input, Spread, Study, known_quantiles
 from core.plan.uncertainty.tables import study_columns
-from gui.explore.captions import scenario_caption
+from gui.captions import scenario_caption
 from gui.formatting import editable_number, interval_text, number_text
 from gui.page import Tables
 from gui.plan.wording import plan_name, toll_names

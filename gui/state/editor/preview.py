@@ -7,25 +7,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
-from core.model.latex import equations
 from core.model.model import Model
 from core.model.scenario import Scenario
 from core.progress import Progress
 from gui.state.computation import Computation
 from gui.state.editor.draft import Draft
 from gui.state.session import Session
-from gui.widgets.equations import typeset
+from gui.typesetting import equation_lines, typeset_lines
 
 if TYPE_CHECKING:
     from core.solve.trajectory import Trajectory
-
-
-def _typeset(lines: list[str], ink: str, progress: Progress) -> list[bytes]:
-    images: list[bytes] = []
-    for line in lines:
-        progress(len(images) / len(lines))
-        images.append(typeset(line, ink))
-    return images
 
 
 def _run(model: Model, progress: Progress) -> Trajectory:
@@ -44,8 +35,8 @@ class Preview(QObject):
     def request(self, ink: str) -> None:
         review = self._draft.review
         if review.sketch:
-            lines = [f"{left} = {right}" for left, right in equations(review.sketch)]
-            self.equations.request((lines, ink), partial(_typeset, lines, ink))
+            lines = equation_lines(review.sketch)
+            self.equations.request((lines, ink), partial(typeset_lines, lines, ink))
         else:
             self.equations.clear()
         if review.model:

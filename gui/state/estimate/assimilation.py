@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from core.analysis.comparison import likely_target, targets_for
 from core.estimate.counts import check_reported
-from core.model.curves import Measure, ModelCurve
 from core.progress import Progress
+from core.solve.curves import Measure, ModelCurve
 from gui.state.computation import Computation
 from gui.state.estimate.incomplete import complete_series
 from gui.state.estimate.populations import Populations

@@ -23,9 +23,9 @@ from core.estimate.fit.problem import (
 )
 from core.estimate.fit.unknowns import usually_free
 from core.i18n import msg
-from core.model.curves import ModelCurve
 from core.model.model import Model
 from core.model.scenario import Scenario
+from core.solve.curves import ModelCurve
 from gui.state.datasets import Dataset
 from gui.state.estimate.incomplete import complete_series
 from gui.state.estimate.populations import Populations

@@ -12,6 +12,7 @@ from core.estimate.fit.problem import FitProblem
 from core.estimate.fit.result import Fit, Sketch, ranked
 from core.estimate.fit.tables import Ranking
 from core.model.scenario import Scenario
+from core.plan.uncertainty.settings import is_fitted
 from core.progress import Progress
 from gui.state.computation import Computation
 from gui.state.estimate.fit_choices import FitChoices
@@ -105,3 +106,9 @@ def _essentials(problem: FitProblem) -> object:
     fixed = {name: f"{value:.12g}" for name, value in values.items() if (name, None) not in free}
     changes = {change for change in scenario.changes if (change.parameter, change.day) not in free}
     return {**vars(problem), "scenario": (scenario.model, scenario.start, fixed, changes)}
+
+
+def fit_behind(session: Session) -> Fit | None:
+    """The fit from which the baseline has its values."""
+    fit = session.part(Fits).latest
+    return fit if fit and is_fitted(session.state.scenario, fit) else None

@@ -14,7 +14,7 @@ from core.estimate.rt.diseases import DISEASES, Disease, disease_named
 from core.estimate.rt.serial_interval import check_serial_interval
 from core.progress import Progress
 from gui.state.computation import Computation
-from gui.state.plan.baseline import fit_behind
+from gui.state.estimate.fits import fit_behind
 from gui.state.session import Session
 
 if TYPE_CHECKING:

@@ -3,21 +3,13 @@
 from dataclasses import replace
 from datetime import date
 
-from core.estimate.fit.result import Fit
 from core.model.scenario import Scenario
-from core.plan.uncertainty.settings import is_fitted
-from gui.state.estimate.fits import Fits
+from gui.state.estimate.fits import fit_behind
 from gui.state.session import Session
 
 
 def shown_start(session: Session) -> date | None:
     return session.start_of(session.state.scenario)
-
-
-def fit_behind(session: Session) -> Fit | None:
-    """The fit from which the baseline has its values."""
-    fit = session.part(Fits).latest
-    return fit if fit and is_fitted(session.state.scenario, fit) else None
 
 
 def end_of_data(session: Session) -> float | None:

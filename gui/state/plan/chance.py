@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from core.model.curves import ModelCurve
 from core.model.scenario import Scenario
 from core.plan.interventions.plans import Plan, apply_plan
 from core.plan.interventions.watch import usual_curve
@@ -13,6 +12,7 @@ from core.plan.stochastic.ensemble import Ensemble, recorded_curves
 from core.plan.stochastic.outcomes import checked_threshold
 from core.plan.stochastic.settings import Method, Settings
 from core.progress import Progress
+from core.solve.curves import ModelCurve
 from gui.state.computation import Computation
 from gui.state.plan.plans import Plans
 from gui.state.session import Session

@@ -12,11 +12,11 @@ from core.plan.interventions.plans import Intervention, Kind, Plan, apply_plan
 from core.plan.interventions.watch import Watch
 from core.plan.least_effort.result import LeastEffort, Question
 from core.progress import Progress
-from gui.explore.slider_ranges import slider_range
 from gui.state.computation import Computation
 from gui.state.plan.baseline import end_of_data
 from gui.state.plan.plans import Plans
 from gui.state.session import Session
+from gui.state.slider_ranges import slider_range
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from core.i18n import language
-from core.model.curves import ModelCurve, curves_of
 from core.model.scenario import Scenario
 from core.plan.interventions.plans import Plan
 from core.plan.interventions.watch import Watch, usual_curve
 from core.progress import Progress
+from core.solve.curves import ModelCurve, curves_of
 from gui.state.computation import Computation
 from gui.state.session import Session
 from gui.state.undo import JoinableStep, take_step

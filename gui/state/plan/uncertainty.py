@@ -15,7 +15,7 @@ from core.plan.uncertainty.result import Sample, Study
 from core.plan.uncertainty.settings import Range, Sampling, check_range, ranges_in_force, usual_ranges
 from core.progress import Progress
 from gui.state.computation import Computation
-from gui.state.plan.baseline import fit_behind
+from gui.state.estimate.fits import fit_behind
 from gui.state.plan.plans import Plans
 from gui.state.session import Session
 

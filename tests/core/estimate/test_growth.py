@@ -10,7 +10,7 @@ from core.data.series import Kind
 from core.errors import InputError
 from core.estimate.growth.phases import fit_growth
 from core.estimate.growth.schedule import schedule_phases
-from core.estimate.growth.transmission import transmission_parameters
+from core.estimate.transmission import transmission_parameters
 from tests.benchmarks.growth import WAVES, coverage, proposals
 from tests.benchmarks.rt import series_of, weekly
 from tests.core.models import INFECTION, epidemic

@@ -5,7 +5,6 @@ import pytest
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from core.model.curves import Measure, ModelCurve
 from core.plan.comparison.compare import compare_plans
 from core.plan.comparison.result import Toll
 from core.plan.interventions.plans import Intervention, Kind, Plan
@@ -13,6 +12,7 @@ from core.plan.interventions.watch import Watch, usual_curve
 from core.plan.least_effort.answer import least_effort
 from core.plan.least_effort.result import Question, Trial, Verdict
 from core.plan.least_effort.search import Search
+from core.solve.curves import Measure, ModelCurve
 from tests.core.models import catalogue_scenario
 
 CUT, VACCINATE, COVER, HOLD = Kind

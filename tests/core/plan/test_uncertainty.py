@@ -10,7 +10,6 @@ from scipy.optimize import brentq
 
 from core import Change, InputError, simulate
 from core.errors import ComputationError
-from core.model.curves import Measure, ModelCurve, curves_of
 from core.plan.comparison.compare import compare_plans
 from core.plan.comparison.result import Toll
 from core.plan.interventions.plans import Intervention, Kind, Plan
@@ -24,6 +23,7 @@ from core.plan.uncertainty.study import study_plans
 from core.progress import ignore_progress
 from core.resources import RESOURCES
 from core.solve.batch_members import Members
+from core.solve.curves import Measure, ModelCurve, curves_of
 from tests.core.models import catalogue_scenario, scenario_of
 
 

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from core.model.curves import Measure, ModelCurve
 from core.model.model import Change
 from core.plan.interventions.plans import Intervention, Kind, Plan, apply_plan
 from core.plan.stochastic.outcomes import fates_of
 from core.plan.stochastic.settings import Method, Settings
 from core.plan.stochastic.simulation import simulate_chance
+from core.solve.curves import Measure, ModelCurve
 from tests.core.models import scenario_of
 from tests.core.plan.stochastic.known import extinct_by, final_sizes, outbreak, with_threshold_rule
 

@@ -7,12 +7,12 @@ from scipy import stats
 
 from core import catalogue_ids
 from core.errors import ComputationError, InputError
-from core.model.curves import Measure
 from core.plan.stochastic import limits
 from core.plan.stochastic.outcomes import Share, fates_of, histogram_of
 from core.plan.stochastic.settings import Method, Settings
 from core.plan.stochastic.simulation import simulate_chance
 from core.progress import Cancelled
+from core.solve.curves import Measure
 from tests.core.models import epidemic, model_text, scenario_of
 from tests.core.plan.stochastic.known import outbreak
 

@@ -3,10 +3,10 @@
 from functools import lru_cache
 
 from core.i18n import Text, tr
-from core.model.curves import Measure, ModelCurve
 from core.model.model import INFECTIONS, Model
 from core.model.scenario import Scenario
 from core.model.symbols import symbol_text
+from core.solve.curves import Measure, ModelCurve
 from gui.formatting import editable_number, unit_text
 
 

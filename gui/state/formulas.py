@@ -9,7 +9,7 @@ from core.model.latex import matrix_latex, to_latex
 from core.model.symbols import STAR, symbol_text
 from core.model.text import to_text
 from core.progress import Progress
-from gui.widgets.equations import typeset
+from gui.typesetting import typeset_lines
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,7 @@ class Typeset:
 
 
 def _typeset(lines: list[str], notes: list[Message], text: str, ink: str, progress: Progress) -> Typeset:
-    images = []
-    for line in lines:
-        progress(0.0)
-        images.append(typeset(line, ink))
-    return Typeset(images, notes, "\n".join(lines), text)
+    return Typeset(typeset_lines(lines, ink, progress), notes, "\n".join(lines), text)
 
 
 def typeset_r0(dynamics: Dynamics, ink: str, progress: Progress) -> Typeset:
