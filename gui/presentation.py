@@ -6,9 +6,8 @@ from PySide6.QtWidgets import QWidget
 from core.i18n import tr
 from gui.appearance import Appearance
 from gui.lessons.dock import PANEL_WIDTH
+from gui.scale import SMALLEST_WINDOW
 from gui.state.session import Session
-
-_SMALLEST = (1024, 600)
 
 
 class Presentation(QObject):
@@ -19,8 +18,8 @@ class Presentation(QObject):
 
     def switch(self, is_on: bool) -> None:
         room = self._window.screen().size()
-        least_width = _SMALLEST[0] + PANEL_WIDTH * self._session.is_lent
-        self._appearance.present(min(room.width() / least_width, room.height() / _SMALLEST[1]) if is_on else None)
+        least_width = SMALLEST_WINDOW[0] + PANEL_WIDTH * self._session.is_lent
+        self._appearance.present(min(room.width() / least_width, room.height() / SMALLEST_WINDOW[1]) if is_on else None)
 
     def fit_screen(self) -> None:
         """Once the widgets have been built at their new size."""

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QApplication
 
 FONT_PIXELS = 12
+SMALLEST_WINDOW = (1024, 600)  # in which every page is usable
 
 _zoom = 1.0
 

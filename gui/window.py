@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow
 
 from core.error_log import log_path
 from core.errors import InputError
@@ -15,6 +15,7 @@ from core.model.scenario import Scenario
 from core.resources import RESOURCES
 from gui.about import AboutDialog
 from gui.appearance import Appearance
+from gui.corner import Corner
 from gui.errors import ErrorCatcher
 from gui.explore.workspace import ExploreWorkspace
 from gui.export.commands import ExportCommands
@@ -32,7 +33,7 @@ from gui.settings import Settings
 from gui.state.session import Session
 from gui.theme import style_sheet
 from gui.widgets.banner import Action, Banner
-from gui.widgets.basic import button, column, holder, row
+from gui.widgets.basic import column, holder
 from gui.widgets.glossary_tips import GlossaryTips
 from gui.widgets.tab_order import order_by_layout
 from gui.workspaces import Workspace, WorkspaceTabs
@@ -166,7 +167,7 @@ class MainWindow(QMainWindow):
         self.tabs = WorkspaceTabs(self.session, self.appearance.theme)
         self.tabs.page_built.connect(self.exports.adopt)
         self.tabs.open_requested.connect(self.choose_file)
-        self.tabs.setCornerWidget(self._corner())
+        self._fill_corner(Corner(self.tabs))
         central = holder(column(self.tabs))
         self.lesson_dock = LessonDock(central, self.tabs, self.session, self.appearance, self.learning)
         self.banner = Banner(central)
@@ -177,14 +178,11 @@ class MainWindow(QMainWindow):
         self.tabs.follow_session()
         self._show_title()
 
-    def _corner(self) -> QWidget:
-        self.open_button = button(tr("Open a file…"), self.choose_file)
-        self.figure_button = button(tr("Export figure…"), self.exports.save_figure)
-        self.csv_button = button(tr("Save CSV…"), self.exports.save_table)
-        self.report_button = button(tr("PDF report…"), self.save_report)
-        corner = row(self.open_button, self.figure_button, self.csv_button, self.report_button)
-        corner.setContentsMargins(0, 0, 8, 4)
-        return holder(corner)
+    def _fill_corner(self, corner: Corner) -> None:
+        self.open_button = corner.add(tr("Open a file…"), tr("Open…"), self.choose_file)
+        self.figure_button = corner.add(tr("Export figure…"), tr("Figure…"), self.exports.save_figure)
+        self.csv_button = corner.add(tr("Save CSV…"), "CSV…", self.exports.save_table)
+        self.report_button = corner.add(tr("PDF report…"), tr("Report…"), self.save_report)
 
     def _rebuild(self) -> None:
         self.exports.forget()

@@ -153,7 +153,9 @@ def _may_have_vectors(model: Model, reproduction: Reproduction) -> bool:
         return False
     infected = [name for name in model.compartments if name in model.infected]
     groups = [np.isin(infected, population) for population in roles.populations(model)]
-    return sum(bool(group.any()) for group in groups) > 1 and not any(new[np.ix_(group, group)].any() for group in groups)
+    return sum(bool(group.any()) for group in groups) > 1 and not any(
+        new[np.ix_(group, group)].any() for group in groups
+    )
 
 
 def outlook_of(dynamics: Dynamics) -> Outlook:

@@ -81,6 +81,8 @@ def unreachable_controls(page):
 def clipped_parts(window):
     if window.size().toTuple() != SMALL_SCREEN:
         yield f"the window grew to {window.size().toTuple()}"
+    if window.tabs.tabBar().width() < window.tabs.tabBar().sizeHint().width():
+        yield "a workspace's tab is out of sight"
     for widget in window.findChildren(QWidget):
         if not widget.isVisible():
             continue

@@ -122,7 +122,7 @@ def test_presentation_mode_is_larger_and_thicker_and_exports_the_same(user, monk
         return user.explore.summary.peak.fontMetrics().height(), ink, figure_image(card.exportable(), PageSize(dpi=60))
 
     text, ink, image = measures()
-    monkeypatch.setattr("gui.presentation._SMALLEST", (600, 450))  # the off-screen display is small
+    monkeypatch.setattr("gui.presentation.SMALLEST_WINDOW", (600, 450))  # the off-screen display is small
     user.menu("Presentation mode")
     user.settle()
     larger_text, more_ink, same_image = measures()
