@@ -19,7 +19,7 @@ from core.errors import InputError
 from core.i18n import msg
 from core.model.catalogue import load_model
 from core.model.scenario import Scenario
-from gui.desktop import Application
+from gui.desktop import Application, fitting_application
 from gui.garbage import Collector, share_one_heap
 from gui.scale import set_zoom
 from gui.settings import Settings
@@ -77,6 +77,7 @@ def running_window(scenario: Scenario, settings: Settings, language: str | None)
 
 
 def open_window(file: Path | None, language: str | None) -> int:
+    fitting_application(application())
     with running_window(opening_scenario(load_model(FIRST_MODEL)), Settings(), language) as window:
         room = window.screen().availableSize()
         window.resize(min(USUAL_SIZE[0], room.width() - 60), min(USUAL_SIZE[1], room.height() - 60))

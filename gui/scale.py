@@ -1,6 +1,7 @@
 """How large the window draws. Presentation mode enlarges the font, and every size in pixels follows it."""
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QApplication, QWidget
 
 FONT_PIXELS = 12
 SMALLEST_WINDOW = (1024, 600)  # in which every page is usable
@@ -23,3 +24,8 @@ def zoom() -> float:
 
 def scaled(pixels: float) -> int:
     return round(pixels * _zoom)
+
+
+def covering_size(widget: QWidget) -> QSize:
+    """In device pixels. At a fractional scale, a widget can touch one more at either edge than its size says."""
+    return widget.size() * widget.devicePixelRatioF() + QSize(2, 2)

@@ -11,6 +11,7 @@ from gui.diagram.painting import paint, qrect
 from gui.diagram.view import DiagramView
 from gui.formatting import number_text, percent_text
 from gui.plots.colors import colors_of
+from gui.scale import covering_size
 from gui.theme import Theme
 from gui.widgets.basic import tooltip
 
@@ -66,7 +67,7 @@ class LevelsView(DiagramView):
     def _draw_pictures(self, model: Model, ratio: float) -> None:
         diagram, transform = self.shown(model)
         transform *= transform.fromScale(ratio, ratio)
-        self._empty, self._full = (QPixmap(self.size() * ratio) for _ in range(2))
+        self._empty, self._full = (QPixmap(covering_size(self)) for _ in range(2))
         for picture, tint in ((self._empty, 0.0), (self._full, FULL_TINT)):
             picture.fill(QColor(self._theme.card))
             with QPainter(picture) as painter:

@@ -18,7 +18,7 @@ from gui.plots.figure import Figure, Span
 from gui.plots.projection import Pixels, Projection
 from gui.plots.rulers import Categories, Linear
 from gui.plots.traces import paint_traces
-from gui.scale import FONT_PIXELS, zoom
+from gui.scale import FONT_PIXELS, covering_size, zoom
 from gui.theme import Theme
 
 
@@ -135,7 +135,7 @@ class Canvas(pg.PlotWidget):
         viewport = self.viewport()
         ratio = viewport.devicePixelRatioF()
         picture = self._picture
-        if picture is None or picture.devicePixelRatio() != ratio or picture.size() != viewport.size() * ratio:
+        if picture is None or picture.devicePixelRatio() != ratio or picture.size() != covering_size(viewport):
             picture = self._picture = self._scene_picture(ratio)
         with QPainter(viewport) as painter:
             painter.drawPixmap(0, 0, picture)
@@ -153,7 +153,7 @@ class Canvas(pg.PlotWidget):
         self.viewport().update()
 
     def _scene_picture(self, ratio: float) -> QPixmap:
-        picture, whole = QPixmap(self.viewport().size() * ratio), QRectF(self.viewport().rect())
+        picture, whole = QPixmap(covering_size(self.viewport())), QRectF(self.viewport().rect())
         picture.setDevicePixelRatio(ratio)
         picture.fill(QColor(self._theme.card))
         self.getPlotItem().layout.activate()

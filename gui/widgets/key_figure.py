@@ -72,7 +72,7 @@ class _Line(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         palette = self.palette()
         with QPainter(self) as painter:
-            painter.fillRect(event.rect(), palette.base())
+            painter.fillRect(event.rect().adjusted(-1, -1, 1, 1), palette.base())  # a fractional scale rounds outwards
             painter.setFont(self._font)
             painter.setPen(palette.color(self._ink))
             painter.drawText(0, self._baseline, self._shown)
