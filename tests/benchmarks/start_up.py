@@ -1,5 +1,6 @@
 """From launch to the first painted window, against a bare pyqtgraph window. Target: within 2.5 times."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -48,6 +49,7 @@ def main():
         "Brote, first curve": [BROTE, "curve"],
     }
     times = {name: [] for name in contenders}
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or compiling would be half of each time
     for _ in range(9):
         for name, arguments in contenders.items():
             started = time.perf_counter()
