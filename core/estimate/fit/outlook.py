@@ -58,8 +58,8 @@ class Projection:
     def _before_the_fall(self) -> Iterator[Message]:
         if not any(map(_has_fallen, self.fit.curves)):
             yield msg(
-                "The fitted dates end before the wave has clearly fallen. Such a projection is the least certain, "
-                "and its band is too narrow: in simulated outbreaks it missed about one time in ten."
+                "The fitted dates end before the wave has clearly fallen. Such a projection is the least certain: "
+                "the band holds only if the model is right about what will turn the wave."
             )
 
     def verdicts(self) -> Iterator[Message]:
