@@ -93,7 +93,9 @@ def missing_packages(task: str) -> list[str]:
 
 
 def install_system_packages(task: str) -> None:
-    if sys.platform != "linux" or not (missing := missing_packages(task)):
+    if sys.platform != "linux":
+        return
+    if not (missing := missing_packages(task)):
         return
     install = ["apt-get", "install", "-y", "--no-install-recommends", *missing]
     if not shutil.which("apt-get"):

@@ -42,7 +42,7 @@ def description(found: Equilibria, each: Equilibrium) -> str:
         names = ", ".join(symbol_text([*found.dynamics.model.compartments][column]) for column in each.growing)
         parts.append(tr("{names} keeps growing there, while the rest stands still.", names=names))
     if each.neutral:
-        parts.append(tr("Neutral zeros, from conserved totals and such lines, are left out of the verdict."))
+        parts.append(tr("Neutral zeros, from conserved totals or lines of equilibria, are left out of the verdict."))
     return " ".join(parts)
 
 

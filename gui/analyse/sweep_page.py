@@ -19,7 +19,7 @@ from gui.analyse.map_figure import peak_name
 from gui.analyse.page import AnalysisPage
 from gui.analyse.pickers import name_picker, varied_names, varied_symbol
 from gui.captions import curve_label, curve_unit, scenario_caption
-from gui.explore.outlook import r_text
+from gui.explore.outlook import NOTICEABLE, r_text
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import decimal_mark, editable_number, number_text
 from gui.page import Tables
@@ -56,11 +56,16 @@ def parse_values(text: str) -> tuple[float, ...]:
         raise InputError(msg("{problem} Put a semicolon between two values.", problem=error.message)) from None
 
 
-def _cells(run: SweptRun) -> list[str]:
+def _starts_apart_from_r0(run: SweptRun) -> bool:
+    return run.r_start is not None and abs(run.r_start - (run.r0 or 0)) > NOTICEABLE * (run.r0 or 0)
+
+
+def _cells(run: SweptRun, with_start: bool) -> list[str]:
     peak, total = run.figures.peak, run.figures.total_infected
     day = "–" if peak is None else tr("not reached") if peak.still_rising else number_text(peak.rounded_day, 6)
     figures = (number_text(peak.value, 3) if peak else "–", day, "–" if total is None else number_text(total, 3))
-    return [number_text(run.value, 6), "–" if run.r0 is None else r_text(run.r0), *figures]
+    numbers = (run.r0, run.r_start) if with_start else (run.r0,)
+    return [number_text(run.value, 6), *("–" if r is None else r_text(r) for r in numbers), *figures]
 
 
 class SweepPage(AnalysisPage):
@@ -105,14 +110,16 @@ class SweepPage(AnalysisPage):
         self.notices.show_notices(family.cautions if family else [])
         if family:
             self.chart.show_figure(self._figure(family, choices.curve), self.session.state.dragging)
+            with_start = any(map(_starts_apart_from_r0, family.runs))
             header = [
                 varied_symbol(scenario, family.name),
                 "R₀",
+                *([tr("R on day 0")] if with_start else []),
                 peak_name(scenario.model),
                 tr("Day of the peak"),
                 tr("Total infections"),
             ]
-            self.table.show_rows(header, [_cells(run) for run in family.runs], words=())
+            self.table.show_rows(header, [_cells(run, with_start) for run in family.runs], words=())
             self.table.setFixedHeight(self.table.height_for(min(len(family.runs), 5)))
         refusal = tr("Out of date: correct the value marked in red") if self.problem.text() else None
         self.veil(self.analyses.sweep, self.chart, refusal=refusal)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from core.analysis.reproduction import Outlook
 
 _AT_THRESHOLD = 1e-9
-_NOTICEABLE = 0.01  # a smaller gap between R0 and R on day 0 is just the first cases themselves
+NOTICEABLE = 0.01  # a smaller gap between R0 and R on day 0 is just the first cases themselves
 
 
 def r_text(value: float) -> str:
@@ -52,7 +52,7 @@ def _above_one(outlook: Outlook, r0: float) -> str:
             r=r_text(start),
             r0=r_text(r0),
         )
-    if start is not None and abs(start - r0) > _NOTICEABLE * r0:
+    if start is not None and abs(start - r0) > NOTICEABLE * r0:
         growth = tr("R₀ is {r0}; from these initial values R is {r}, so it spreads.", r0=r_text(r0), r=r_text(start))
     elif has_vectors:
         growth = tr(

@@ -13,14 +13,14 @@ from gui.plots.colors import BLUE, GREY, VERMILION
 from gui.plots.figure import INK, Axis, Band, Boxes, Figure, Shape, Style, Trace, fill, padded, vertical_axis
 from gui.plots.rulers import Calendar, Linear, Logarithmic
 from gui.series_time import incomplete_trace
-from gui.state.estimate.forecasts import Outlook
+from gui.state.estimate.forecasts import SeriesForecast
 
 _LEAST_HISTORY, _MOST_HISTORY = 6, 20
 # The bands lie on one another, and each is keyed by the shade that results.
 _OPACITIES = {95: 0.16, 80: 0.26, 50: 0.42}
 
 
-def fan_figure(outlook: Outlook, backtest: Backtest | None, log_axis: bool) -> Figure:
+def fan_figure(outlook: SeriesForecast, backtest: Backtest | None, log_axis: bool) -> Figure:
     forecast, series = outlook.forecast, outlook.series
     history = forecast.history[-_MOST_HISTORY:] if log_axis else _history_in_scale(forecast)
     past, totals = _places([week.end for week in history], series), np.array([week.total for week in history])
@@ -54,7 +54,7 @@ def fan_figure(outlook: Outlook, backtest: Backtest | None, log_axis: bool) -> F
     )
 
 
-def backtest_figure(outlook: Outlook, backtest: Backtest, ahead: int, log_axis: bool) -> Figure:
+def backtest_figure(outlook: SeriesForecast, backtest: Backtest, ahead: int, log_axis: bool) -> Figure:
     trials = [trial for trial in backtest.trials if trial.weeks_ahead == ahead]
     x = _places([trial.forecast.end for trial in trials], outlook.series)
     low, high = np.array([trial.forecast.interval(95) for trial in trials]).T

@@ -17,7 +17,7 @@ from gui.page import Page, Tables
 from gui.plots.card import KeyedCard
 from gui.plots.readout import Readout
 from gui.scale import scaled
-from gui.state.estimate.forecasts import Forecasts, Outlook
+from gui.state.estimate.forecasts import Forecasts, SeriesForecast
 from gui.state.session import Session
 from gui.theme import Theme
 from gui.widgets.basic import (
@@ -113,7 +113,7 @@ class ForecastPage(Page):
     def is_catching_up(self) -> bool:
         return self.state.outlook.busy
 
-    def _show_figures(self, outlook: Outlook | None, backtest: Backtest | None) -> None:
+    def _show_figures(self, outlook: SeriesForecast | None, backtest: Backtest | None) -> None:
         weeks = outlook.forecast.weeks if outlook else ()
         self.last.setVisible(len(weeks) != 1)
         for figure, place, heading in ((self.first, 0, tr("First week")), (self.last, -1, tr("Last week forecast"))):
@@ -136,7 +136,7 @@ class ForecastPage(Page):
             self.score.show_figure(score, detail=tr("not tested yet"))
             self.coverage.show_figure(coverage, detail=tr("not tested yet"))
 
-    def _show_words(self, outlook: Outlook | None, backtest: Backtest | None) -> None:
+    def _show_words(self, outlook: SeriesForecast | None, backtest: Backtest | None) -> None:
         warnings = list(outlook.warnings) if outlook else []
         if outlook and backtest:
             warnings = [*([backtest.verdict] if backtest.overall.is_worse else []), *warnings, *backtest.warnings]
@@ -147,7 +147,7 @@ class ForecastPage(Page):
             self.table.show_rows(*wording.forecast_rows(outlook))
             show_text(self.method, wording.method_text(forecast))
 
-    def _draw(self, outlook: Outlook | None, backtest: Backtest | None) -> None:
+    def _draw(self, outlook: SeriesForecast | None, backtest: Backtest | None) -> None:
         drawn = (outlook, backtest, self.state.log_axis, self.state.shown_lead)
         if outlook is None or drawn == self._drawn:
             return

@@ -6,7 +6,7 @@ from core.data.series import Period, Series
 from core.estimate.forecast.result import INTERVALS, Backtest, Forecast, ForecastWeek, Skill, Time
 from core.i18n import tr
 from gui.formatting import date_text, decimals_text, number_text, percent_text
-from gui.state.estimate.forecasts import Outlook
+from gui.state.estimate.forecasts import SeriesForecast
 
 Rows = list[list[str]]
 
@@ -44,7 +44,7 @@ def method_text(forecast: Forecast) -> str:
     return " ".join([tr("Method: {method}.", method=forecast.method), median, *map(str, forecast.notes)])
 
 
-def forecast_rows(outlook: Outlook) -> tuple[list[str], Rows]:
+def forecast_rows(outlook: SeriesForecast) -> tuple[list[str], Rows]:
     later = {week.end: number_text(week.total) for week in outlook.later}
     percents = (min(INTERVALS), max(INTERVALS))
     header = [
@@ -74,7 +74,7 @@ def skill_rows(backtest: Backtest) -> tuple[list[str], Rows]:
     return header, rows
 
 
-def caption(outlook: Outlook, backtest: Backtest | None) -> str:
+def caption(outlook: SeriesForecast, backtest: Backtest | None) -> str:
     """An exported figure travels without the window, so it carries the verdict."""
     forecast = outlook.forecast
     parts = [

@@ -25,13 +25,8 @@ class LessonDock(QObject):
         self, area: QWidget, tabs: WorkspaceTabs, session: Session, appearance: Appearance, commands: LessonCommands
     ) -> None:
         super().__init__(area)
-        self._area, self._tabs, self._session, self._appearance, self._commands = (
-            area,
-            tabs,
-            session,
-            appearance,
-            commands,
-        )
+        self._area, self._tabs, self._session = area, tabs, session
+        self._appearance, self._commands = appearance, commands
         self.panel: LessonPanel | None = None
         session.loan_changed.connect(self._make_panel)
         self._make_panel()

@@ -23,7 +23,7 @@ from gui.report.desk import Desk
 from gui.report.section import Section, assumptions_on, facts_of, joined, plots_on, texts, warnings_on
 from gui.report.steps import Steps
 from gui.state.estimate.fits import fit_behind
-from gui.state.estimate.forecasts import Outlook
+from gui.state.estimate.forecasts import SeriesForecast
 
 _RECENT_DAYS = 183
 
@@ -118,7 +118,7 @@ def _week_text(end: Time, series: Series) -> str:
     return tr("the week ending {date}", date=wording.time_text(end, series))
 
 
-def _reported_text(outlook: Outlook) -> str:
+def _reported_text(outlook: SeriesForecast) -> str:
     last = outlook.forecast.history[-1]
     return tr(
         "“{name}” reports {total} for {week}, the last whole week that the forecast uses.",
@@ -128,7 +128,7 @@ def _reported_text(outlook: Outlook) -> str:
     )
 
 
-def _expected_text(outlook: Outlook, week: ForecastWeek) -> str:
+def _expected_text(outlook: SeriesForecast, week: ForecastWeek) -> str:
     low, high = (number_text(end, 3) for end in week.interval(95))
     return tr(
         "For {week}, expect about {median}; very likely (95%) from {low} to {high}.",

@@ -143,6 +143,15 @@ def test_a_sweep_takes_typed_values(user):
     assert len(page.chart.exportable().traces) == 5
 
 
+def test_a_sweep_gives_r_on_day_0_where_immunity_sets_it_apart_from_r0(user):
+    page = user.open_page("analyse", "Sweep")
+    user.type(page.values, "0.3; 1")
+    assert "R on day 0" not in page.table.texts()[0]
+    user.session.state.edit(user.session.state.scenario.with_values({"S": 50_000, "R": 49_990}))
+    user.settle()
+    assert [row[1:3] for row in page.table.texts()] == [["R₀", "R on day 0"], ["1.5", "0.75"], ["5", "2.5"]]
+
+
 def test_every_page_exports_figures_and_tables_of_a_users_model(user):
     user.session.state.edit(asymptomatic())
     for title in PAGES:

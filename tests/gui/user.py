@@ -187,16 +187,13 @@ class User:
                 self.settle()
                 yield self.window.page
 
-    def point_on(self, canvas, x, y):
-        return point_of(canvas, x, y)
-
     def click_plot(self, canvas, x, y):
-        QTest.mouseClick(canvas.viewport(), LEFT, pos=self.point_on(canvas, x, y))
+        QTest.mouseClick(canvas.viewport(), LEFT, pos=point_of(canvas, x, y))
         self.settle()
 
     def drag_on_plot(self, canvas, start, end):
         """From one pair of values to another."""
-        first, last = self.point_on(canvas, *start), self.point_on(canvas, *end)
+        first, last = point_of(canvas, *start), point_of(canvas, *end)
         for at in (first + QPoint(0, 1), first):
             QTest.qWait(15)  # pyqtgraph drops moves that come faster than 100 a second
             QTest.mouseMove(canvas.viewport(), at)

@@ -20,7 +20,7 @@ from gui.state.session import Session
 
 
 @dataclass(frozen=True)
-class Outlook:
+class SeriesForecast:
     series: Series
     name: str
     forecast: Forecast
@@ -51,11 +51,11 @@ def has_free_weeks(series: Series) -> bool:
     return series.dates is not None and series.period is not Period.WEEK
 
 
-def _outlook(series: Series, name: str, reading: Reading, settings: Settings, progress: Progress) -> Outlook:
+def _outlook(series: Series, name: str, reading: Reading, settings: Settings, progress: Progress) -> SeriesForecast:
     result = forecast(series, settings)
     general = (finding for finding in reading.findings if not finding.dates and not finding.lines)
     doubts = (finding.message for finding in general if finding.severity is Severity.WARNING)
-    return Outlook(series, name, result, reported_since(series, result), (*doubts, *result.warnings))
+    return SeriesForecast(series, name, result, reported_since(series, result), (*doubts, *result.warnings))
 
 
 def _backtest(series: Series, settings: Settings, progress: Progress) -> Backtest:
@@ -70,7 +70,7 @@ class Forecasts(QObject):
         self.weeks = Settings.weeks
         self.log_axis = False
         self.shown_lead = 2  # the weeks ahead of the past forecasts that are plotted
-        self.outlook: Computation[Outlook] = Computation(self)
+        self.outlook: Computation[SeriesForecast] = Computation(self)
         self.backtest: Computation[Backtest] = Computation(self)
         self._datasets = session.datasets
         self.by_series: dict[Any, SeriesChoices] = {}
@@ -94,7 +94,7 @@ class Forecasts(QObject):
         return Settings(self.weeks, origin, choices.drop_last, choices.population)
 
     @property
-    def latest(self) -> tuple[Outlook | None, Backtest | None]:
+    def latest(self) -> tuple[SeriesForecast | None, Backtest | None]:
         """The last forecast asked for, and its own back-test if it has one: what may be exported or quoted."""
         outlook = self.outlook.current
         return outlook, self.backtest.current if outlook and self.backtest.key == self.outlook.key else None
