@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, QPalette
 
+from core.resources import RESOURCES
 from gui.scale import scaled
+
+_TICK = (RESOURCES / "icons" / "tick.svg").as_posix().replace('"', r"\"")
 
 
 @dataclass(frozen=True)
@@ -108,10 +111,11 @@ QHeaderView::section {{
     background: {theme.card}; color: {theme.muted}; border: 0; border-bottom: 1px solid {theme.line}; padding: 2px 8px;
 }}
 QCheckBox::indicator, QRadioButton::indicator {{ width: {scaled(14)}px; height: {scaled(14)}px; }}
-QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
+QCheckBox::indicator:unchecked, QCheckBox::indicator:checked:enabled, QRadioButton::indicator:unchecked {{
     width: {scaled(14) - 2}px; height: {scaled(14) - 2}px;
     border: 1px solid {theme.muted}; border-radius: 2px; background: {theme.card};
 }}
+QCheckBox::indicator:checked:enabled {{ image: url("{_TICK}"); }}
 QRadioButton::indicator:unchecked {{ border-radius: {scaled(14) // 2}px; }}
 QCheckBox::indicator:unchecked:disabled {{ border-color: {theme.line}; }}
 QCheckBox:focus, QRadioButton:focus {{ color: {theme.accent}; }}

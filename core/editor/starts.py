@@ -10,6 +10,7 @@ from core.i18n import Text, tr
 from core.model.fields import Field
 from core.model.loader import DEFAULT_DAYS, FORMAT
 from core.model.model import Model
+from core.project.models import is_built_in
 
 
 def tidy(text: str) -> str:
@@ -27,6 +28,8 @@ def blank_text() -> str:
 def copy_text(model: Model) -> str:
     document = Document(tidy(model.text))
     document.put(("name",), tr("{name} (my version)", name=model.name))
+    if model.source and is_built_in(model):  # its authors are not to be cited for what the user makes of it
+        document.put(("source",), tr("adapted from {source}", source=model.source))
     # The copy must open on the values in the forms, not on a preset that overrides them and describes the original.
     document.rekey(("presets", "default"), free_name("example", model.presets))
     return document.text()

@@ -145,3 +145,15 @@ def test_damaged_settings_fall_back(tmp_path):
     settings = Settings(tmp_path / "settings.ini")
     assert settings.choice("language", ["es", "en"], "system") == "system"
     assert settings.folder().is_dir()
+
+
+def test_a_ticked_box_keeps_its_outline_in_the_dark(user):
+    user.menu("Dark")
+    user.settle()
+    box = next(box for box in user.explore.findChildren(QCheckBox) if box.isVisible() and box.isEnabled())
+    box.setText("")
+    outline = count(DARK.muted, box, 5)
+    assert (outline > 30, count("#2b8cb3", box, 10)) == (True, 0)
+    box.setChecked(True)
+    assert count(DARK.muted, box, 5) == outline
+    assert count("#2b8cb3", box, 10) > 5

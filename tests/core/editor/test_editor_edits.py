@@ -91,6 +91,12 @@ def test_a_built_in_model_comes_back_to_the_letter_and_its_copy_has_no_faults(na
     assert list(checked.model.presets.values()) == list(load_model(name).presets.values())
 
 
+def test_a_copy_is_said_once_to_be_adapted_from_a_built_in_models_source():
+    copy = review(copy_text(load_model("sir"))).model
+    assert str(copy.source) == f"adapted from {load_model('sir').source}"
+    assert review(copy_text(copy)).model.source == copy.source
+
+
 def test_an_edit_changes_only_its_own_line():
     before = Document(HANDWRITTEN).text()
     assert sorted(before.splitlines()) == sorted(HANDWRITTEN.splitlines())
