@@ -52,6 +52,13 @@ def test_the_boarding_school_is_fitted_compared_projected_and_taken_to_explore(u
     project_and_check(user)
 
 
+def test_values_are_still_listed_when_nobody_starts_susceptible(user, page):
+    user.session.state.edit(user.scenario.with_values({"S": 0, "I": 763}))
+    user.settle()
+    assert "leaves nobody in S" in page.refusal.text.text()
+    assert row_of(page, "R").value.field.text() == "0"
+
+
 def test_dragged_dates_a_change_of_beta_and_refusals(user, page):
     fits = user.session.part(Fits)
     user.drag_on_plot(page.plot.canvas, (13, 150), (10.2, 150))

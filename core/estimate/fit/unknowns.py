@@ -93,7 +93,16 @@ def unknowns_of(problem: FitProblem) -> tuple[Unknown, ...]:
     if repeated := next((key for key in keys if keys.count(key) > 1), None):
         raise InputError(msg("{name} is listed twice as free. List it once.", name=repeated))
     reporting = [observed.reporting for observed in problem.observed]
-    unknowns = (unknown_for(problem.scenario, free, reporting) for free in problem.free)
+    unknowns = [unknown_for(problem.scenario, free, reporting) for free in problem.free]
+    if stuck := next((one for one in unknowns if one.low == one.high), None):
+        raise InputError(
+            msg(
+                "{name} cannot be estimated: its people would come from {first}, which starts empty. "
+                "Give {first} an initial value.",
+                name=stuck.label,
+                first=population_of(problem.scenario.model, stuck.free.name)[0],
+            )
+        )
     return tuple(replace(one, when=fitted_day_text(problem, one.free.day)) if one.free.day else one for one in unknowns)
 
 
@@ -155,7 +164,7 @@ def _bounded(unknown: Unknown, model: Model) -> Unknown:
     free = unknown.free
     low = unknown.low if free.low is None else free.low
     high = unknown.high if free.high is None else free.high
-    if not low < high:
+    if not low < high and (free.low, free.high) != (None, None):  # a value without room can still be listed
         raise InputError(
             msg(
                 "The bounds of {name} run from {low:g} to {high:g}. Make the lower one less than the upper one.",

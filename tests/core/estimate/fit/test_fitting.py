@@ -263,3 +263,10 @@ def test_a_model_that_always_stops_says_why():
     scenario = scenario_of({"A": 10, "B": 0}, [("A", "B", "5 + k")], {"k": 1})
     with pytest.raises(ComputationError, match="below zero"):
         fit_model(problem_of(scenario, {"B": series_of(range(10), Kind.PREVALENCE)}, ["k"]))
+
+
+def test_an_initial_value_with_nobody_to_draw_on_is_refused():
+    scenario = Scenario.of(load_model("sir")).with_values({"S": 0, "I": 100})
+    series = series_of(100 * np.exp(-0.2 * np.arange(20)), Kind.PREVALENCE, 1)
+    with pytest.raises(InputError, match=r"R\(0\) cannot be estimated.*from S"):
+        fit_model(problem_of(scenario, {"I": series}, ["gamma", "R"], Loss.SQUARES))
