@@ -62,6 +62,11 @@ def empty_bounded_caches():
                     value.cache_clear()
 
 
+def python_objects():
+    """Without the outlines of glyphs, which the formulas' font keeps once for each."""
+    return sum(type(one).__module__ != "ziafont.svgpath" for one in gc.get_objects())
+
+
 def held_in_a_new_project(user):
     """Undo steps and data are meant to take memory, so it is counted in one and the same state."""
     user.window.present(False)
@@ -71,9 +76,10 @@ def held_in_a_new_project(user):
     for _ in range(3):
         user.settle()
         empty_bounded_caches()
+        gc.unfreeze()  # or whatever was alive at a late import would count, once and at random
         gc.collect()
     counts = (user.window.findChildren(QObject), QApplication.allWidgets(), threading.enumerate())
-    return Held(*map(len, counts), len(gc.get_objects()) + gc.get_freeze_count(), resident_megabytes())
+    return Held(*map(len, counts), python_objects(), resident_megabytes())
 
 
 def test_random_use_raises_nothing_and_ends_up_to_date(user, impatient):
