@@ -19,7 +19,7 @@ from gui.analyse.map_figure import peak_name
 from gui.analyse.page import AnalysisPage
 from gui.analyse.pickers import name_picker, varied_names, varied_symbol
 from gui.captions import curve_label, curve_unit, scenario_caption
-from gui.explore.outlook import NOTICEABLE, r_text
+from gui.explore.outlook import differs_from_r0, r_text
 from gui.explore.time_series_figure import time_axis
 from gui.formatting import decimal_mark, editable_number, number_text
 from gui.page import Tables
@@ -57,7 +57,7 @@ def parse_values(text: str) -> tuple[float, ...]:
 
 
 def _starts_apart_from_r0(run: SweptRun) -> bool:
-    return run.r_start is not None and abs(run.r_start - (run.r0 or 0)) > NOTICEABLE * (run.r0 or 0)
+    return run.r_start is not None and differs_from_r0(run.r_start, run.r0 or 0)
 
 
 def _cells(run: SweptRun, with_start: bool) -> list[str]:

@@ -20,13 +20,17 @@ if TYPE_CHECKING:
     from core.analysis.reproduction import Outlook
 
 _AT_THRESHOLD = 1e-9
-NOTICEABLE = 0.01  # a smaller gap between R0 and R on day 0 is just the first cases themselves
+_NOTICEABLE = 0.01  # a smaller gap between R0 and R on day 0 is just the first cases themselves
 
 
 def r_text(value: float) -> str:
     """With as many digits as it takes to tell it from 1."""
     texts = (number_text(value, digits) for digits in range(3, 10))
     return next((text for text in texts if text != "1"), "1")
+
+
+def differs_from_r0(start: float, r0: float) -> bool:
+    return abs(start - r0) > _NOTICEABLE * r0
 
 
 def interpretation(outlook: Outlook, found: Equilibria | None) -> str:
@@ -52,7 +56,7 @@ def _above_one(outlook: Outlook, r0: float) -> str:
             r=r_text(start),
             r0=r_text(r0),
         )
-    if start is not None and abs(start - r0) > NOTICEABLE * r0:
+    if start is not None and differs_from_r0(start, r0):
         growth = tr("R₀ is {r0}; from these initial values R is {r}, so it spreads.", r0=r_text(r0), r=r_text(start))
     elif has_vectors:
         growth = tr(

@@ -81,8 +81,9 @@ class RtPage(SeriesPage):
     def refresh(self) -> None:
         state, dataset = self.state, self.session.datasets.selected
         state.request()
+        choices = state.in_force
         for name, number in self.numbers.items():
-            number.show_value(getattr(state.in_force, name))
+            number.show_value(getattr(choices, name))
         self.skip_negative.setChecked(state.choices.skip_negative)
         self.shows_model.setChecked(state.is_model_shown)
         self._show_disease()

@@ -92,7 +92,8 @@ class RtState(QObject):
     def request(self) -> None:
         selected, results = self._session.datasets.selected, self._session.results
         if selected and (series := selected.series):
-            self.estimate.request((series, self.in_force), partial(_estimate, series, self.in_force))
+            choices = self.in_force
+            self.estimate.request((series, choices), partial(_estimate, series, choices))
         else:
             self.estimate.clear()
         if self.is_model_shown and results.exploration and results.is_current:
